@@ -1,0 +1,25 @@
+find_package(GTest REQUIRED)
+find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
+include(GoogleTest)
+
+# Tests spend their time in the libraries, so optimising their own code would only slow the build.
+add_compile_options(-O0)
+
+# One program for each folder of *_test.cpp files: tests/engine/sizing gives test_engine_sizing.
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+foreach(source IN LISTS test_sources)
+  cmake_path(GET source PARENT_PATH folder)
+  string(REPLACE "/" "_" program "test_${folder}")
+  if(NOT TARGET ${program})
+    add_executable(${program})
+    target_link_libraries(${program} PRIVATE GTest::gmock GTest::gtest_main ${RAPIDCHECK_LIBRARY})
+    if(folder MATCHES "^kernels")
+      target_link_libraries(${program} PRIVATE sunlift::kernels)
+    else()
+      target_link_libraries(${program} PRIVATE sunlift::io ${SUNLIFT_IO_LIBRARIES})
+    endif()
+    gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+      WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+  endif()
+  target_sources(${program} PRIVATE ${source})
+endforeach()

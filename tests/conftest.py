@@ -1,0 +1,92 @@
+"""Fixtures for the tests that run the program as a user does."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+class Program:
+    """The built `sunlift`."""
+
+    def __init__(self, path):
+        self.path = path
+
+    def __call__(self, *args, status=0, **options):
+        done = subprocess.run([self.path, *map(str, args)], capture_output=True, text=True, timeout=600, **options)
+        assert done.returncode == status, done.stderr
+        return done
+
+    def json(self, *args, **options):
+        return json.loads(self(*args, "--json", **options).stdout)
+
+    def refuses(self, *args, **options):
+        """The message of a run that must exit with the status for bad input."""
+        return self(*args, status=2, **options).stderr
+
+
+@pytest.fixture(scope="session")
+def sunlift():
+    return Program(Path(os.environ.get("SUNLIFT_PROGRAM", ROOT / "build/release/sunlift")).resolve())
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real data and reference values."""
+    folder = Path(os.environ.get("SUNLIFT_DATA", ROOT.parent / "shared")).resolve()
+    if not (folder / "data").is_dir():
+        (pytest.fail if "CI" in os.environ else pytest.skip)(f"no real data at {folder}: set SUNLIFT_DATA")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def simulate(sunlift, tmp_path_factory):
+    """Makes a store from the text of a run config."""
+
+    def make(config, *args):
+        folder = tmp_path_factory.mktemp("run")
+        (folder / "run.toml").write_text(config)
+        sunlift("simulate", folder / "run.toml", "-o", folder / "store.nc", *args)
+        return folder / "store.nc"
+
+    return make
+
+
+@pytest.fixture(scope="session")
+def imd_weather(shared):
+    """The [weather] section for IMD's grids."""
+    imd = shared / "data/imd"
+    return f"""
+[weather]
+tmax = "{imd}/tmax_{{year}}.GRD"
+tmin = "{imd}/tmin_{{year}}.GRD"
+rain = "{imd}/RFone_imd_rf_1x1_{{year}}.nc"
+"""
+
+
+@pytest.fixture(scope="session")
+def imd_store(simulate, shared, imd_weather):
+    """All of India for 2009-2018, on IMD weather and GLDAS soil."""
+    land = shared / "data/land"
+    return simulate(f"""
+country = "india"
+years = [2009, 2018]
+{imd_weather}
+[land]
+boundary = "{land}/india_states.geojson"
+soil = "{land}/GLDASp4_soilfraction_025d.nc4"
+""")
+
+
+@pytest.fixture(scope="session")
+def india_sample_store(simulate):
+    return simulate('country = "india"\nyears = [2009, 2018]\n[weather]\nsample = true\n')
+
+
+@pytest.fixture(scope="session")
+def nepal_sample_store(simulate):
+    return simulate('country = "nepal"\nyears = [2009, 2018]\n[weather]\nsample = true\n')
