@@ -1,0 +1,65 @@
+#include "engine/core/names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+namespace sunlift {
+
+std::string fold_name(std::string_view name) {
+  constexpr std::string_view no_break_space = "\xC2\xA0";
+  std::string folded;
+  for (size_t i = 0; i < name.size(); ++i) {
+    const char c = name[i];
+    if (c >= 'A' && c <= 'Z') {
+      folded += static_cast<char>(c - 'A' + 'a');
+    } else if (name.substr(i).starts_with(no_break_space)) {
+      ++i;
+    } else if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || static_cast<unsigned char>(c) >= 0x80) {
+      folded += c;
+    }
+  }
+  return folded;
+}
+
+int edit_distance(std::string_view from, std::string_view to) {
+  std::vector<int> two_back(to.size() + 1);
+  std::vector<int> previous(to.size() + 1);
+  std::vector<int> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (size_t i = 1; i <= from.size(); ++i) {
+    two_back.swap(previous);
+    previous.swap(row);
+    row[0] = static_cast<int>(i);
+    for (size_t j = 1; j <= to.size(); ++j) {
+      row[j] = std::min({previous[j] + 1, row[j - 1] + 1, previous[j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1]) {
+        row[j] = std::min(row[j], two_back[j - 2] + 1);
+      }
+    }
+  }
+  return row.back();
+}
+
+std::string unknown_name_message(std::string_view kind, std::string_view name, std::span<const std::string> known) {
+  constexpr size_t longest_compared = 64;
+  constexpr size_t most_listed = 16;
+  const std::string folded = fold_name(name).substr(0, longest_compared);
+  const auto distance = [&](const std::string& candidate) {
+    const std::string other = fold_name(candidate);
+    const bool is_prefix = folded.size() >= 3 && (other.starts_with(folded) || folded.starts_with(other));
+    return std::min(edit_distance(folded, other), is_prefix ? 2 : static_cast<int>(longest_compared));
+  };
+  std::string message = fmt::format("unknown {} '{}'.", kind, name);
+  if (known.empty()) return message;
+  message += fmt::format(" Did you mean '{}'?", *std::ranges::min_element(known, {}, distance));
+  if (known.size() > 1 && known.size() <= most_listed) {
+    message += " The choices are ";
+    for (const std::string& candidate : known) message += candidate + (&candidate == &known.back() ? "." : ", ");
+  }
+  return message;
+}
+
+}  // namespace sunlift

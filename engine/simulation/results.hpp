@@ -1,0 +1,57 @@
+// What the engine needs from a finished simulation, wherever it is kept.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/land/land.hpp"
+#include "engine/simulation/agronomy.hpp"
+#include "engine/weather/forcing.hpp"
+
+namespace sunlift {
+
+/// Monthly depths in mm.
+enum class Need { rzwb, etir, crop_et };
+
+/// What a run covers.
+struct Study {
+  std::string country;
+  Record record;
+  Land land;
+  Agronomy agronomy;
+
+  // The axes of the table of needs.
+  std::vector<int> crops;  // indices into agronomy.crops
+  std::vector<MonthDay> plantings;
+  std::vector<double> schedules;  // each a Method::depth_mm
+
+  bool is_sample = false;      // synthetic weather: every output says "sample data, not for planning"
+  std::string weather_origin;  // one line, for captions
+};
+
+/// Up to this many consecutive planting dates of one crop in one tile are computed and kept together.
+inline constexpr int plantings_per_slab = 24;
+
+struct SlabKey {
+  Need need = Need::rzwb;
+  int schedule = 0;  // an index into Study::schedules; 0 unless the need is rzwb
+  int crop = 0;      // an index into Study::crops
+  int slab = 0;      // planting index / plantings_per_slab
+  int tile = 0;
+};
+
+/// Every method may be called from several threads at once.
+class Results {
+ public:
+  virtual ~Results() = default;
+
+  [[nodiscard]] virtual const Study& study() const = 0;
+
+  // Only for tiles that hold a cell with data.
+  virtual void read_slab(const SlabKey& key, std::span<kernels::MonthlyLanes> plantings) const = 0;
+  [[nodiscard]] virtual Forcing read_forcing(int tile) const = 0;
+  [[nodiscard]] virtual Atmosphere read_atmosphere(int tile) const = 0;
+};
+
+}  // namespace sunlift
