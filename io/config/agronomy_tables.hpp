@@ -1,0 +1,18 @@
+// Reading the tables of crops, soils and methods, with a user's changes to them.
+#pragma once
+
+#include "engine/simulation/agronomy.hpp"
+#include "io/config/settings.hpp"
+
+namespace sunlift {
+
+/// configs/crops.csv, soils.csv, methods.csv and the default management.
+const Agronomy& builtin_agronomy();
+
+/// `base`, changed row by row by these keys of a run or a site. The order of its rows stays.
+///   [tables]       crops, soils, methods: a file whose rows replace or add to those with the same id
+///   [crops.ID], [soils.ID], [methods.ID]: single columns of one row
+///   [management]   mad, initial_moisture
+Agronomy read_agronomy(const Settings& config, Agronomy base = builtin_agronomy());
+
+}  // namespace sunlift

@@ -1,0 +1,11 @@
+// Turning the bytes of a text file into UTF-8.
+#pragma once
+
+#include <string>
+
+namespace sunlift {
+
+/// Returns UTF-8 without a byte-order mark. Throws InputError, naming `name`, if the bytes are not text.
+std::string decode_text(std::string bytes, const std::string& name);
+
+}  // namespace sunlift
