@@ -1,0 +1,65 @@
+// What goes beside an answer: why no pump fits and what would, a better pipe, and the cost of using less water.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "engine/sizing/size_site.hpp"
+
+namespace sunlift {
+
+struct Shortfall {
+  enum class Reason { no_eligible_pump, head_too_high, too_much_water };
+
+  Reason reason = Reason::too_much_water;
+  double max_head_m = 0;  // that any eligible pump reaches
+
+  /// The largest share of the water, and so of the area, that one pump can serve, with friction at that flow.
+  double served_share = 0;
+  Pump best;
+
+  // Single changes, each of which lets one pump serve it all.
+  std::optional<double> pipe_diameter_mm;
+  std::optional<int> days_per_month;
+  std::optional<Motor> motor;
+  std::optional<PumpType> pump_type;
+};
+
+/// For a baseline whose status is `redesign`.
+Shortfall explain_redesign(const Duty& duty, const Site& site, const SizingTables& tables);
+
+struct NarrowPipe {
+  double velocity_m_s = 0;
+  std::optional<double> suggested_mm;  // the smallest usual size that is wide enough, if one is
+  double suggested_head_m = 0;
+};
+
+/// Nothing if the pipe is wide enough for the duty.
+std::optional<NarrowPipe> check_pipe(const Duty& duty, const Site& site, const SizingTables& tables);
+
+struct WhatIf {
+  int percent = 100;
+  Design design;
+};
+
+/// The baseline again with 100, 90 … 50% of its water.
+std::array<WhatIf, 6> what_if_rows(const Sizing& sizing, const Site& site, const SizingTables& tables);
+
+struct UnitCosts {
+  std::optional<double> per_acre;
+  std::optional<double> per_person;
+  std::optional<double> per_wp;
+};
+
+UnitCosts unit_costs(const Design& design, const Site& site);
+
+struct YearlyEnergy {
+  double made_kwh = 0;
+  double used_kwh = 0;
+  double surplus_kwh = 0;
+};
+
+/// By the country's rule of thumb, if it has one.
+std::optional<YearlyEnergy> yearly_energy(const Pump& pump, const SizingTables& tables);
+
+}  // namespace sunlift

@@ -1,0 +1,36 @@
+// A pump's flow and efficiency as smooth functions of head, fitted to the points of its data sheet.
+#pragma once
+
+#include <array>
+#include <span>
+#include <string>
+
+#include "engine/sizing/site.hpp"
+
+namespace sunlift {
+
+struct CurvePoint {
+  double head_m = 0;
+  double flow_l_s = 0;
+  double efficiency = 0;
+};
+
+struct PumpCurve {
+  using Polynomial = std::array<double, 5>;  // in the head scaled to 0..1 over its range; the constant first
+
+  std::string model;
+  PumpType type = PumpType::submersible;
+  double hp = 0;
+  double min_head_m = 0;  // the range of the points that deliver water
+  double max_head_m = 0;
+  Polynomial flow_l_s{};
+  Polynomial efficiency{};
+
+  /// Above its range the pump is taken to give nothing. Below it, it is throttled to the lowest head of the range.
+  [[nodiscard]] CurvePoint at(double head_m) const;
+};
+
+/// Least squares. Throws InputError unless the points deliver water at two or more heads.
+PumpCurve fit_curve(std::string model, PumpType type, double hp, std::span<const CurvePoint> points);
+
+}  // namespace sunlift

@@ -1,0 +1,40 @@
+// Choosing a pump for a duty: among rated models, or by curves and hydraulic power.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "engine/sizing/hydraulics.hpp"
+
+namespace sunlift {
+
+/// All zero where no pump is chosen.
+struct Pump {
+  std::string_view model;  // valid as long as the tables are; "theoretical" if sized by power alone
+  PumpType type = PumpType::submersible;
+  int stages = 0;
+  double hp = 0;  // of all the stages together, as are the array and the heads
+  double pv_wp = 0;
+
+  // A rated model's own figures. For any other pump, the duty's head and what it gives there in the site's hours.
+  double head_m = 0;
+  double litres_per_day = 0;
+
+  double shutoff_head_m = 0;  // 0 if not known
+  double efficiency = 0;      // 0 if not known
+
+  explicit operator bool() const { return stages > 0; }
+};
+
+/// Whether the source and the site's `pump_type` allow this type in every scenario.
+bool is_eligible(PumpType type, const Site& site, const SizingTables& tables);
+
+/// The smallest eligible pump that meets every one of `duties`, if there is one.
+Pump select_pump(const Site& site, const SizingTables& tables, std::span<const Duty> duties);
+
+/// Every eligible pump that reaches `head_m`, whatever water it gives there, from the smallest up.
+std::vector<Pump> candidate_pumps(const Site& site, const SizingTables& tables, double head_m);
+
+}  // namespace sunlift

@@ -1,0 +1,98 @@
+// One farm or water scheme with every name resolved to numbers. A copy costs one allocation, for the plots.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/land/grid.hpp"
+#include "engine/simulation/results.hpp"
+
+namespace sunlift {
+
+enum class Application { irrigation, drinking };
+enum class SourceType { tube_well, open_well, stream, river, pond, lake, tank };
+enum class Motor { ac, dc };
+enum class PumpType { submersible, surface };
+
+struct Plot {
+  Calendar calendar;
+  double area_m2 = 0;
+  double efficiency = 1;  // net need over gross
+  double operating_head_m = 0;
+  int crop = 0;    // an index into Agronomy::crops, for its name
+  int method = 0;  // likewise into Agronomy::methods
+};
+
+struct Community {
+  double population = 0;
+  double litres_per_person = 0;  // a day
+  double margin = 0;             // shares, not percentages
+  double yearly_growth = 0;
+  double years = 0;
+};
+
+struct WaterSource {
+  SourceType type = SourceType::tube_well;
+  double depth_m = 0;
+};
+
+struct Pipe {
+  double length_m = 0;
+  double diameter_mm = 63;                    // inside
+  std::optional<double> suction_diameter_mm;  // in place of diameter_mm
+  double roughness_mm = 0;                    // 0 for smooth pipe
+};
+
+/// What may change in a pump's life. Each that is set adds a scenario to the baseline.
+struct Outlook {
+  std::optional<double> more_water_percent;
+  std::optional<double> deeper_water_percent;
+  std::optional<double> target_litres_per_day;
+};
+
+/// Who pays what. A share that is not set is the one that the site's state has in SizingTables::states.
+struct Subsidy {
+  std::optional<double> centre_share = 0;
+  std::optional<double> state_share = 0;
+  std::optional<double> cap;     // on the whole subsidy, in the country's currency
+  std::optional<double> max_hp;  // a larger pump gets the subsidy of one of this size
+};
+
+struct Site {
+  std::optional<LatLon> location;  // plots need one
+  std::optional<int> state;        // an index into SizingTables::states, in place of the one at `location`
+
+  Application application = Application::irrigation;
+  std::vector<Plot> plots;
+  Need need = Need::rzwb;
+  std::optional<double> percentile;  // of the years' peak months, 0..100, in place of the mean year
+  Community community;
+  std::optional<double> litres_per_day;  // in place of the need of the plots or the community
+  double days_per_month = 20;
+  double hours_per_day = 6;
+
+  WaterSource source;
+  Pipe pipe;
+  double lift_m = 0;                       // from the ground at the source up to a reservoir
+  double elevation_m = 0;                  // from there up to the highest point of the field
+  std::optional<double> operating_head_m;  // in place of the largest among the plots
+  std::optional<double> system_loss_m;     // in place of a share of the operating head
+  std::optional<double> head_m;            // a known total, in place of all the parts
+  double cable_m = 0;
+
+  Motor motor = Motor::ac;
+  std::optional<PumpType> pump_type;
+  bool printed_rules = false;  // any source but a tube well gets a surface pump, and its depth is capped
+
+  Outlook outlook;
+  Subsidy subsidy;
+  double price_factor = 1;  // scales every price
+
+  [[nodiscard]] double area_m2() const {
+    double total = 0;
+    for (const Plot& plot : plots) total += plot.area_m2;
+    return total;
+  }
+};
+
+}  // namespace sunlift
