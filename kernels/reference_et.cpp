@@ -1,0 +1,142 @@
+#include "kernels/reference_et.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/reference_et.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+// After highway.h, which it needs.
+#include <hwy/contrib/math/math-inl.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace sunlift::kernels::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<float, lane_count>;
+using Vector = hn::Vec<Tag>;
+
+HWY_INLINE Vector all(double x) { return hn::Set(Tag(), static_cast<float>(x)); }
+HWY_INLINE Vector load(const Lanes& lanes, size_t lane) { return hn::Load(Tag(), lanes.data() + lane); }
+
+HWY_INLINE Vector measured_or(std::span<const Lanes> measured, size_t day, size_t lane, Vector estimate) {
+  if (measured.empty()) return estimate;
+  const Vector value = load(measured[day], lane);
+  return hn::IfThenElse(value < all(0), estimate, value);
+}
+
+HWY_INLINE Vector saturation_pressure(Vector t_c, Vector per_shifted_t) {
+  return all(0.6108) * hn::Exp(Tag(), all(17.27) * t_c * per_shifted_t);
+}
+
+HWY_INLINE Vector clear_sky_share(const Lanes& elevation_m, size_t lane) {
+  return hn::MulAdd(all(2e-5), load(elevation_m, lane), all(0.75));
+}
+
+HWY_INLINE Vector radiation(const WeatherLanes& weather, size_t day, size_t lane, Vector ra, Vector clear_share) {
+  const Vector range = load(weather.tmax_c[day], lane) - load(weather.tmin_c[day], lane);
+  return measured_or(weather.radiation_mj, day, lane,
+                     hn::Min(all(fao56::interior_krs) * hn::Sqrt(range), clear_share) * ra);
+}
+
+HWY_INLINE Vector fourth_power_kelvin(Vector t_c) {
+  const Vector kelvin = t_c + all(273.16);
+  return (kelvin * kelvin) * (kelvin * kelvin);
+}
+
+}  // namespace
+
+void reference_et_lanes(const WeatherLanes& weather, std::span<const Lanes> ra_mj, const Lanes& elevation_m,
+                        const Lanes& psychrometric, std::span<Lanes> et0_mm) {
+  for (size_t day = 0; day < et0_mm.size(); ++day) {
+    for (size_t lane = 0; lane < lane_count; lane += hn::Lanes(Tag())) {
+      const Vector tmax = load(weather.tmax_c[day], lane);
+      const Vector tmin = load(weather.tmin_c[day], lane);
+      const Vector tmean = all(0.5) * (tmax + tmin);
+
+      // Division is the slowest step, so one serves the three temperatures.
+      const Vector high = tmax + all(237.3);
+      const Vector low = tmin + all(237.3);
+      const Vector middle = tmean + all(237.3);
+      const Vector per_product = all(1) / (high * low * middle);
+      const Vector per_middle = per_product * (high * low);
+      const Vector e_min = saturation_pressure(tmin, per_product * (high * middle));
+      const Vector e_max = saturation_pressure(tmax, per_product * (low * middle));
+      const Vector slope = all(4098) * saturation_pressure(tmean, per_middle) * per_middle * per_middle;
+      const Vector ea = measured_or(weather.vapour_pressure_kpa, day, lane, e_min);
+      const Vector deficit = hn::MulSub(all(0.5), e_max + e_min, ea);
+
+      const Vector ra = load(ra_mj[day], lane);
+      const Vector clear_share = clear_sky_share(elevation_m, lane);
+      const Vector rs = radiation(weather, day, lane, ra, clear_share);
+      const Vector rso = clear_share * ra;
+      const Vector clearness = hn::Min(hn::Max(hn::IfThenElseZero(rso > all(0), rs / rso), all(0.3)), all(1));
+      const Vector emitted =
+          all(fao56::stefan_boltzmann_mj / 2) * (fourth_power_kelvin(tmax) + fourth_power_kelvin(tmin));
+      const Vector longwave =
+          emitted * hn::NegMulAdd(all(0.14), hn::Sqrt(ea), all(0.34)) * hn::MulSub(all(1.35), clearness, all(0.35));
+      const Vector rn = hn::MulSub(all(1 - fao56::albedo), rs, longwave);
+
+      // Equation 6, with top and bottom multiplied by T + 273.
+      const Vector wind = measured_or(weather.wind_m_s, day, lane, all(fao56::default_wind_m_s));
+      const Vector gamma = load(psychrometric, lane);
+      const Vector kelvin = tmean + all(273);
+      const Vector top = hn::MulAdd(all(0.408) * slope * rn, kelvin, all(900) * gamma * wind * deficit);
+      const Vector bottom = hn::MulAdd(gamma, hn::MulAdd(all(0.34), wind, all(1)), slope) * kelvin;
+      hn::Store(hn::Max(top / bottom, all(0)), Tag(), et0_mm[day].data() + lane);
+    }
+  }
+}
+
+void solar_radiation_lanes(const WeatherLanes& weather, std::span<const Lanes> ra_mj, const Lanes& elevation_m,
+                           std::span<Lanes> rs_mj) {
+  for (size_t day = 0; day < rs_mj.size(); ++day) {
+    for (size_t lane = 0; lane < lane_count; lane += hn::Lanes(Tag())) {
+      hn::Store(radiation(weather, day, lane, load(ra_mj[day], lane), clear_sky_share(elevation_m, lane)), Tag(),
+                rs_mj[day].data() + lane);
+    }
+  }
+}
+
+}  // namespace sunlift::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace sunlift::kernels {
+
+HWY_EXPORT(reference_et_lanes);
+HWY_EXPORT(solar_radiation_lanes);
+
+WeatherLanes WeatherLanes::days(size_t first, size_t count) const {
+  const auto part = [&](std::span<const Lanes> all) { return all.empty() ? all : all.subspan(first, count); };
+  return {part(tmax_c), part(tmin_c), part(vapour_pressure_kpa), part(wind_m_s), part(radiation_mj)};
+}
+
+std::vector<Lanes> extraterrestrial_radiation(const Lanes& lat_deg) {
+  std::vector<Lanes> ra_mj(366);
+  for (size_t lane = 0; lane < lane_count; ++lane) {
+    const bool same_row = lane > 0 && lat_deg[lane] == lat_deg[lane - 1];
+    const double lat_rad = fao56::radians(lat_deg[lane]);
+    for (int day = 0; day < 366; ++day) {
+      ra_mj[day][lane] =
+          same_row ? ra_mj[day][lane - 1] : static_cast<float>(fao56::extraterrestrial_radiation_mj(lat_rad, day + 1));
+    }
+  }
+  return ra_mj;
+}
+
+void reference_et(const WeatherLanes& weather, std::span<const Lanes> ra_mj, const Lanes& elevation_m,
+                  std::span<Lanes> et0_mm) {
+  Lanes psychrometric;
+  for (size_t lane = 0; lane < lane_count; ++lane) {
+    psychrometric[lane] = static_cast<float>(fao56::psychrometric_constant(fao56::pressure_kpa(elevation_m[lane])));
+  }
+  HWY_DYNAMIC_DISPATCH(reference_et_lanes)(weather, ra_mj, elevation_m, psychrometric, et0_mm);
+}
+
+void solar_radiation(const WeatherLanes& weather, std::span<const Lanes> ra_mj, const Lanes& elevation_m,
+                     std::span<Lanes> rs_mj) {
+  HWY_DYNAMIC_DISPATCH(solar_radiation_lanes)(weather, ra_mj, elevation_m, rs_mj);
+}
+
+}  // namespace sunlift::kernels
+#endif
