@@ -1,0 +1,268 @@
+#include "engine/simulation/demand_table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <mutex>
+
+#include "engine/core/error.hpp"
+#include "engine/core/lazy.hpp"
+#include "engine/simulation/season.hpp"
+#include "engine/simulation/tile_needs.hpp"
+#include "engine/weather/evapotranspiration.hpp"
+
+namespace sunlift {
+namespace {
+
+using kernels::Lanes;
+using kernels::MonthlyLanes;
+
+// A slab with each cell's twelve months side by side, so that a lookup touches one or two cache lines.
+using Slab = std::vector<std::array<std::array<float, 12>, kernels::lane_count>>;
+
+// The calendars last simulated in a tile, which its other cells are likely to ask for next.
+class RecentCalendars {
+ public:
+  template <class Simulate>
+  Monthly get(const Calendar& calendar, Need need, int lane, Simulate simulate) {
+    {
+      const std::lock_guard lock(mutex_);
+      for (const Entry& entry : entries_) {
+        if (entry.calendar.planting == calendar.planting && entry.need == need && entry.calendar == calendar) {
+          return lane_of(entry.mm, lane);
+        }
+      }
+    }
+    const Entry entry{simulate(), calendar, need};
+    const std::lock_guard lock(mutex_);
+    if (entries_.size() < capacity) {
+      entries_.push_back(entry);
+    } else {
+      entries_[oldest_++ % capacity] = entry;
+    }
+    return lane_of(entry.mm, lane);
+  }
+
+  static Monthly lane_of(std::span<const Lanes> months, int lane) {
+    Monthly mm;
+    for (size_t month = 0; month < mm.size(); ++month) mm[month] = months[month][lane];
+    return mm;
+  }
+
+ private:
+  struct Entry {
+    MonthlyLanes mm;
+    Calendar calendar;
+    Need need;
+  };
+  static constexpr size_t capacity = 128;
+
+  std::mutex mutex_;
+  std::vector<Entry> entries_;
+  size_t oldest_ = 0;
+};
+
+struct TileCache {
+  Lazy<std::vector<Lazy<Slab>>> slabs;
+  Lazy<Forcing> forcing;
+  Lazy<MonthToDate> sums;
+  RecentCalendars recent;
+};
+
+size_t day_slot(MonthDay date) { return date.month * 32 + date.day; }
+
+}  // namespace
+
+struct DemandTable::State {
+  State(std::shared_ptr<const Results> opened, ClimateChange climate)
+      : results(std::move(opened)),
+        study(results->study()),
+        change(climate),
+        months(month_starts(study.record)),
+        slabs_per_crop((std::ssize(study.plantings) + plantings_per_slab - 1) / plantings_per_slab),
+        tiles(study.land.grid.tiles()) {
+    planting_index.fill(-1);
+    for (int i = 0; i < std::ssize(study.plantings); ++i) planting_index[day_slot(study.plantings[i])] = i;
+  }
+
+  struct Position {
+    SlabKey key;
+    int planting;  // within the slab
+  };
+
+  [[nodiscard]] std::optional<Position> find(int cell, const Calendar& calendar, Need need) const {
+    const Agronomy& agronomy = study.agronomy;
+    const int planting = planting_index[day_slot(calendar.planting)];
+    if (planting < 0 || change != ClimateChange{}) return std::nullopt;
+    if (calendar.soil && *calendar.soil != agronomy.soils[study.land.cells[cell].soil].traits) return std::nullopt;
+    const auto crop =
+        std::ranges::find_if(study.crops, [&](int i) { return agronomy.crops[i].traits == calendar.crop; });
+    if (crop == study.crops.end()) return std::nullopt;
+    auto schedule = study.schedules.begin();
+    if (need == Need::rzwb) {
+      schedule = std::ranges::find(study.schedules, calendar.depth_mm);
+      if (schedule == study.schedules.end() || calendar.management != agronomy.management) return std::nullopt;
+    }
+    return Position{
+        {need, static_cast<int>(schedule - study.schedules.begin()), static_cast<int>(crop - study.crops.begin()),
+         planting / plantings_per_slab, study.land.grid.tile_of(cell)},
+        planting % plantings_per_slab};
+  }
+
+  [[nodiscard]] Slab read_slab(const SlabKey& key) const {
+    std::array<MonthlyLanes, plantings_per_slab> stored;
+    Slab slab(std::min<size_t>(plantings_per_slab, study.plantings.size() - key.slab * plantings_per_slab));
+    results->read_slab(key, std::span(stored).first(slab.size()));
+    for (size_t planting = 0; planting < slab.size(); ++planting) {
+      for (size_t lane = 0; lane < kernels::lane_count; ++lane) {
+        for (size_t month = 0; month < 12; ++month) slab[planting][lane][month] = stored[planting][month][lane];
+      }
+    }
+    return slab;
+  }
+
+  [[nodiscard]] const Slab& slab(const SlabKey& key) const {
+    // The tables are ETIR, crop ET, and then RZWB for each schedule.
+    const size_t table = key.need == Need::rzwb ? 2 + key.schedule : key.need == Need::etir ? 0 : 1;
+    const size_t per_table = study.crops.size() * slabs_per_crop;
+    const auto& slabs =
+        tiles[key.tile].slabs.get([&] { return std::vector<Lazy<Slab>>((2 + study.schedules.size()) * per_table); });
+    return slabs[table * per_table + key.crop * slabs_per_crop + key.slab].get([&] { return read_slab(key); });
+  }
+
+  [[nodiscard]] Atmosphere atmosphere(int tile) const {
+    Atmosphere atmosphere = results->read_atmosphere(tile);
+    if (change.warming_c != 0) warm(atmosphere, change.warming_c);
+    return atmosphere;
+  }
+
+  [[nodiscard]] const Forcing& forcing(int tile) const {
+    return tiles[tile].forcing.get([&] {
+      Forcing forcing = results->read_forcing(tile);
+      if (change.warming_c != 0)
+        forcing.et0_mm = reference_et_mm(atmosphere(tile), Tile(study.land, tile), study.record);
+      for (Lanes& day : forcing.rain_mm) {
+        for (float& mm : day.value) mm *= static_cast<float>(change.rain_factor);
+      }
+      return forcing;
+    });
+  }
+
+  void simulate(int tile, const Calendar& calendar, Need need, std::span<Lanes> mm) const {
+    const TileNeeds needs(calendar, Tile(study.land, tile), study.agronomy.soils, months);
+    const auto& starts = season_starts_by_day[day_slot(calendar.planting)].get(
+        [&] { return season_starts(study.record, calendar.planting); });
+    if (need == Need::rzwb) return needs.rzwb(forcing(tile), starts, mm);
+    const MonthToDate& sums = tiles[tile].sums.get([&] { return MonthToDate(forcing(tile), months); });
+    std::vector<Lanes> other(mm.size());
+    need == Need::etir ? needs.etir(sums, starts, mm, other) : needs.etir(sums, starts, other, mm);
+  }
+
+  void require_data(int cell) const {
+    if (cell < 0 || cell >= study.land.grid.size() || !study.land.cells[cell].has_data()) {
+      throw InputError(fmt::format("cell {} has no data. Take cells from DemandTable::locate().", cell));
+    }
+  }
+
+  [[nodiscard]] std::optional<int> nearest_with_data(LatLon site) const {
+    std::optional<int> nearest;
+    double nearest_km = 0;
+    for (int cell = 0; cell < study.land.grid.size(); ++cell) {
+      if (!study.land.cells[cell].has_data()) continue;
+      const LatLon centre = study.land.grid.centre(cell);
+      // A degree of latitude is over 111 km, which rules most cells out cheaply.
+      if (nearest && std::abs(centre.lat - site.lat) * 111 > nearest_km) continue;
+      const double km = distance_km(site, centre);
+      if (!nearest || km < nearest_km) {
+        nearest = cell;
+        nearest_km = km;
+      }
+    }
+    return nearest;
+  }
+
+  static constexpr size_t day_slots = 13 * 32;
+
+  std::shared_ptr<const Results> results;
+  const Study& study;
+  ClimateChange change;
+  std::vector<int> months;
+  size_t slabs_per_crop;
+  std::array<int, day_slots> planting_index;
+  std::array<Lazy<std::vector<kernels::SeasonStart>>, day_slots> season_starts_by_day;
+  mutable std::vector<TileCache> tiles;
+};
+
+DemandTable::DemandTable(std::shared_ptr<const Results> results, ClimateChange change)
+    : state_(std::make_unique<State>(std::move(results), change)) {}
+DemandTable::DemandTable(DemandTable&&) noexcept = default;
+DemandTable& DemandTable::operator=(DemandTable&&) noexcept = default;
+DemandTable::~DemandTable() = default;
+
+const Study& DemandTable::study() const { return state_->study; }
+const std::shared_ptr<const Results>& DemandTable::results() const { return state_->results; }
+ClimateChange DemandTable::climate_change() const { return state_->change; }
+const Forcing& DemandTable::forcing(int tile) const { return state_->forcing(tile); }
+Atmosphere DemandTable::atmosphere(int tile) const { return state_->atmosphere(tile); }
+
+int DemandTable::locate(LatLon site) const {
+  const Land& land = study().land;
+  const std::optional<int> cell = land.grid.cell_at(site);
+  if (cell && land.cells[*cell].has_data()) return *cell;
+
+  const std::string where = fmt::format("lat {}, lon {}", site.lat, site.lon);
+  const std::optional<int> swapped = land.grid.cell_at({site.lon, site.lat});
+  if (swapped && land.cells[*swapped].inside()) {
+    throw InputError(fmt::format("{} is outside the store, but would fit with lat and lon swapped. Try lat {}, lon {}.",
+                                 where, site.lon, site.lat));
+  }
+  const std::optional<int> nearest = cell ? state_->nearest_with_data(site) : std::nullopt;
+  if (!nearest) {
+    const Box box = land.grid.box();
+    throw InputError(
+        fmt::format("{} is outside the store, which covers lat {:g} to {:g} and lon {:g} to {:g}. Check the "
+                    "coordinates, or use another store.",
+                    where, box.south, box.north, box.west, box.east));
+  }
+  const LatLon centre = land.grid.centre(*nearest);
+  throw InputError(fmt::format(
+      "{} is {}. The nearest cell with data is at lat {:g}, lon {:g}, {:.0f} km away: use that if it is alike.", where,
+      land.cells[*cell].inside() ? "in a cell with no weather data" : "outside the store's boundary", centre.lat,
+      centre.lon, distance_km(site, centre)));
+}
+
+bool DemandTable::is_stored(int cell, const Calendar& calendar, Need need) const {
+  state_->require_data(cell);
+  return state_->find(cell, calendar, need).has_value();
+}
+
+Monthly DemandTable::mean_mm(int cell, const Calendar& calendar, Need need) const {
+  state_->require_data(cell);
+  const Grid& grid = state_->study.land.grid;
+  const int lane = grid.lane_of(cell);
+  if (const auto position = state_->find(cell, calendar, need)) {
+    Monthly mm;
+    std::ranges::copy(state_->slab(position->key)[position->planting][lane], mm.begin());
+    return mm;
+  }
+  const int tile = grid.tile_of(cell);
+  return state_->tiles[tile].recent.get(calendar, need, lane, [&] {
+    MonthlyLanes mm;
+    state_->simulate(tile, calendar, need, mm);
+    return mm;
+  });
+}
+
+std::vector<Monthly> DemandTable::yearly_mm(int cell, const Calendar& calendar, Need need) const {
+  state_->require_data(cell);
+  const Grid& grid = study().land.grid;
+  std::vector<Monthly> years(study().record.years());
+  std::vector<Lanes> months(years.size() * 12);
+  state_->simulate(grid.tile_of(cell), calendar, need, months);
+  for (size_t year = 0; year < years.size(); ++year) {
+    years[year] = RecentCalendars::lane_of(std::span(months).subspan(year * 12, 12), grid.lane_of(cell));
+  }
+  return years;
+}
+
+}  // namespace sunlift
