@@ -15,4 +15,14 @@ const Agronomy& builtin_agronomy();
 ///   [management]   mad, initial_moisture
 Agronomy read_agronomy(const Settings& config, Agronomy base = builtin_agronomy());
 
+/// The three tables as the text of CSV files.
+struct AgronomyCsv {
+  std::string crops;
+  std::string soils;
+  std::string methods;
+};
+
+AgronomyCsv to_csv(const Agronomy& agronomy);
+Agronomy from_csv(const AgronomyCsv& tables);
+
 }  // namespace sunlift

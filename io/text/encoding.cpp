@@ -1,0 +1,77 @@
+#include "io/text/encoding.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <string_view>
+
+#include "engine/core/error.hpp"
+
+namespace sunlift {
+namespace {
+
+using namespace std::string_view_literals;
+
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+  if (bytes.size() < 4) return nullptr;
+  // Without a mark, UTF-16 shows by the zero half of each Latin letter.
+  if (bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0) return "UTF-16LE";
+  if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return "UTF-16BE";
+  return nullptr;
+}
+
+std::string to_utf8(std::string bytes, const char* encoding, const std::string& name) {
+  std::string text(bytes.size() / 2 * 3 + 4, '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  size_t in_left = bytes.size();
+  size_t out_left = text.size();
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  iconv(converter, &in, &in_left, &out, &out_left);
+  iconv_close(converter);
+  if (in_left != 0) throw InputError(name, fmt::format("it begins as {} but is not. Save it as UTF-8.", encoding));
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+// The length of the character that `text` starts with, or 0 if that is NUL or not UTF-8 (RFC 3629).
+size_t character_length(std::string_view text) {
+  const auto byte = [&](size_t i) { return i < text.size() ? static_cast<unsigned char>(text[i]) : 0U; };
+  const unsigned lead = byte(0);
+  if (lead < 0x80) return lead == 0 ? 0 : 1;
+  if (lead < 0xC2 || lead > 0xF4) return 0;
+  const size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  const unsigned low = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
+  const unsigned high = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
+  if (byte(1) < low || byte(1) > high) return 0;
+  for (size_t i = 2; i < length; ++i) {
+    if ((byte(i) & 0xC0U) != 0x80) return 0;
+  }
+  return length;
+}
+
+}  // namespace
+
+std::string decode_text(std::string bytes, const std::string& name) {
+  if (const char* encoding = wide_encoding(bytes)) bytes = to_utf8(std::move(bytes), encoding, name);
+  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  const std::string_view text = bytes;
+  for (size_t i = 0; i < text.size();) {
+    const size_t length = character_length(text.substr(i));
+    if (length == 0) {
+      throw InputError(fmt::format("{}:{}", name, std::count(text.begin(), text.begin() + i, '\n') + 1),
+                       fmt::format("the byte 0x{:02X} is not UTF-8 text. Save the file as UTF-8 (in Excel, \"CSV "
+                                   "UTF-8\").",
+                                   static_cast<unsigned char>(text[i])));
+    }
+    i += length;
+  }
+  return bytes;
+}
+
+}  // namespace sunlift

@@ -1,0 +1,166 @@
+// Numbers, coordinates and areas.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <vector>
+
+#include "engine/core/error.hpp"
+#include "engine/core/names.hpp"
+#include "io/text/quantities.hpp"
+#include "io/text/scanner.hpp"
+
+namespace sunlift {
+namespace {
+
+std::optional<double> read_plain(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  return error == std::errc{} && end == text.end() && std::isfinite(value) ? std::optional(value) : std::nullopt;
+}
+
+// Whether `whole` is digits grouped in thousands or in lakhs by `mark`.
+bool is_grouped(std::string_view whole, char mark) {
+  take_while(whole, [](char c) { return c == '-' || c == '+'; });
+  std::string_view group = take_while(whole, is_digit);
+  if (group.empty() || group.size() > 3 || group.front() == '0') return false;
+  while (whole.starts_with(mark)) {
+    whole.remove_prefix(1);
+    group = take_while(whole, is_digit);
+    if (group.size() != 2 && group.size() != 3) return false;
+  }
+  return whole.empty() && group.size() == 3;
+}
+
+bool is_number_part(char c) { return is_digit(c) || c == '.' || c == ','; }
+
+double parse_degrees(std::string_view text, Spelling spelling, std::string_view hemispheres, double limit) {
+  const auto refuse = [&] {
+    return InputError(fmt::format("'{}' is not a {}. Give degrees from -{} to {}, as 27.7 or 27°42'{}.", text,
+                                  limit > 90 ? "longitude" : "latitude", limit, limit, hemispheres.front()));
+  };
+  std::optional<double> degrees = try_parse_number(text, spelling);
+  if (!degrees) {
+    const std::string plain = plain_text(text);
+    std::string_view rest = plain;
+    std::string letters;
+    double divisor = 1;
+    while (!rest.empty()) {
+      letters += fold_name(take_while(rest, [](char c) { return is_letter(c); }));
+      const std::string_view marks = take_while(rest, [](char c) { return !is_number_part(c) && !is_letter(c); });
+      const std::string_view digits = take_while(rest, is_number_part);
+      if (marks.find('-') != std::string_view::npos && degrees) throw refuse();
+      if (digits.empty()) continue;
+      const std::optional<double> part = try_parse_number(digits, spelling);
+      if (!part || divisor > 3600 || (divisor > 1 && *part >= 60)) throw refuse();
+      degrees = degrees.value_or(0) + *part / divisor;
+      divisor *= 60;
+    }
+    const size_t side = letters.size() == 1 ? fold_name(hemispheres).find(letters) : 0;
+    if (!degrees || letters.size() > 1 || side == std::string::npos) throw refuse();
+    if (side == 1 || plain.starts_with('-')) degrees = -*degrees;
+  }
+  if (std::abs(*degrees) > limit) throw refuse();
+  return *degrees;
+}
+
+struct AreaUnit {
+  std::vector<std::string> names;  // folded, the usual one first
+  double m2 = 0;
+  bool varies_outside_nepal = false;
+};
+
+const std::vector<AreaUnit>& area_units() {
+  static const std::vector<AreaUnit> units{
+      {{"ha", "hectare", "hectares", "हेक्टर", "हेक्टेयर"}, 10000},
+      {{"acre", "acres", "ac", "एकड़", "एकड"}, 4046.86},
+      {{"m2", "m²", "sqm", "squaremetres", "squaremeters", "squaremetre", "squaremeter"}, 1},
+      {{"guntha", "gunthas", "gunta"}, 101.17},
+      {{"kanal", "kanals"}, 505.86},
+      {{"cent", "cents"}, 40.47},
+      {{"ropani", "ropanis", "रोपनी"}, 508.74},
+      {{"aana", "ana", "anna", "आना"}, 31.80},
+      {{"bigha", "bighas", "बिघा", "बीघा"}, 6772.63, true},
+      {{"kattha", "katha", "katthas", "कठ्ठा", "कट्ठा"}, 338.63, true},
+      {{"dhur", "धुर"}, 16.93, true},
+  };
+  return units;
+}
+
+double unit_m2(std::string_view name, std::string_view country, std::optional<double> bigha_m2) {
+  const std::string folded = fold_name(name);
+  for (const AreaUnit& unit : area_units()) {
+    if (std::ranges::find(unit.names, folded) == unit.names.end()) continue;
+    if (!unit.varies_outside_nepal) return unit.m2;
+    // A bigha has 20 kattha of 20 dhur.
+    constexpr double nepal_bigha_m2 = 6772.63;
+    if (bigha_m2) return *bigha_m2 / std::round(nepal_bigha_m2 / unit.m2);
+    if (country == "nepal") return unit.m2;
+    throw InputError(fmt::format(
+        "the size of a {} differs from place to place. Set bigha_m2, or give the area in acres or ha.", unit.names[0]));
+  }
+  std::vector<std::string> known;
+  for (const AreaUnit& unit : area_units()) known.push_back(unit.names.front());
+  throw InputError(unknown_name_message("unit of area", name, known));
+}
+
+}  // namespace
+
+std::optional<double> try_parse_number(std::string_view text, Spelling spelling) {
+  if (!spelling.decimal_comma) {
+    if (const std::optional<double> value = read_plain(text)) return value;
+  }
+  std::string plain = plain_text(text);
+  const char decimal_mark = spelling.decimal_comma ? ',' : '.';
+  const std::string whole = plain.substr(0, plain.find(decimal_mark));
+  for (const char mark : {spelling.decimal_comma ? '.' : ',', ' ', '\''}) {
+    if (plain.find(mark, whole.size()) == std::string::npos && is_grouped(whole, mark)) std::erase(plain, mark);
+  }
+  if (spelling.decimal_comma) std::ranges::replace(plain, ',', '.');
+  return read_plain(plain);
+}
+
+double parse_number(std::string_view text, Spelling spelling) {
+  if (const std::optional<double> value = try_parse_number(text, spelling)) return *value;
+  throw InputError(fmt::format("'{}' is not a finite number. Write it like {}.", text,
+                               spelling.decimal_comma ? "1234,5" : "1234.5"));
+}
+
+double parse_latitude(std::string_view text, Spelling spelling) { return parse_degrees(text, spelling, "NS", 90); }
+
+double parse_longitude(std::string_view text, Spelling spelling) {
+  const double degrees = parse_degrees(text, spelling, "EW", 360);
+  return degrees > 180 ? degrees - 360 : degrees < -180 ? degrees + 360 : degrees;
+}
+
+double parse_area_m2(std::string_view text, std::string_view country, std::optional<double> bigha_m2,
+                     Spelling spelling) {
+  const std::string plain = plain_text(text);
+  std::string_view rest = plain;
+  double total_m2 = 0;
+  do {
+    const std::optional<double> amount = try_parse_number(take_while(rest, is_number_part), spelling);
+    std::string unit(take_while(rest, [](char c) { return !is_digit(c) && c != '-'; }));
+    if (rest.starts_with('2') && fold_name(unit) == "m") unit += take_while(rest, is_digit);
+    take_while(rest, [](char c) { return c == ' '; });
+    if (!amount || trimmed(unit).starts_with('/')) {
+      throw InputError(fmt::format("'{}' is not an area. Write a number above 0 and a unit, like \"1.5 acre\".", text));
+    }
+    if (fold_name(unit).empty()) {
+      throw InputError(fmt::format("the area '{}' has no unit. Write it like \"1.5 acre\" or \"0.6 ha\".", text));
+    }
+    total_m2 += *amount * unit_m2(trimmed(unit), country, bigha_m2);
+  } while (!rest.empty());
+  return total_m2;
+}
+
+std::string in_lakhs(double amount) {
+  std::string digits = fmt::format("{:.0f}", std::abs(std::round(amount)));
+  if (!std::isfinite(amount)) return digits;
+  for (auto at = static_cast<std::ptrdiff_t>(digits.size()) - 3; at > 0; at -= 2) digits.insert(at, 1, ',');
+  return std::round(amount) < 0 ? digits.insert(0, 1, '-') : digits;
+}
+
+}  // namespace sunlift

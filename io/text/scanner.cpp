@@ -1,0 +1,40 @@
+#include "io/text/scanner.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace sunlift {
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view no_break_space = "\u00A0";
+  const auto is_space = [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; };
+  while (!text.empty() && (is_space(text.front()) || text.starts_with(no_break_space))) {
+    text.remove_prefix(is_space(text.front()) ? 1 : no_break_space.size());
+  }
+  while (!text.empty() && (is_space(text.back()) || text.ends_with(no_break_space))) {
+    text.remove_suffix(is_space(text.back()) ? 1 : no_break_space.size());
+  }
+  return text;
+}
+
+std::string plain_text(std::string_view text) {
+  static constexpr std::array<std::pair<std::string_view, char>, 20> replacements{{
+      {"०", '0'},      {"१", '1'},  {"२", '2'},  {"३", '3'}, {"४", '4'}, {"५", '5'},      {"६", '6'},
+      {"७", '7'},      {"८", '8'},  {"९", '9'},  {"−", '-'}, {"–", '-'}, {"\u00A0", ' '}, {"\u202F", ' '},
+      {"\u2009", ' '}, {"′", '\''}, {"’", '\''}, {"″", '"'}, {"”", '"'}, {"‑", '-'},
+  }};
+  text = trimmed(text);
+  std::string plain;
+  while (true) {
+    plain += take_while(text, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
+    if (text.empty()) return plain;
+    const auto* found =
+        std::ranges::find_if(replacements, [&](const auto& pair) { return text.starts_with(pair.first); });
+    const bool known = found != replacements.end();
+    plain += known ? found->second : text.front();
+    text.remove_prefix(known ? found->first.size() : 1);
+  }
+}
+
+}  // namespace sunlift

@@ -1,0 +1,218 @@
+#include "io/text/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <tuple>
+
+#include "engine/core/names.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/files.hpp"
+#include "io/text/scanner.hpp"
+#include "io/text/spreadsheet.hpp"
+
+namespace sunlift {
+namespace {
+
+constexpr size_t records_sampled = 200;
+
+size_t filled_fields(const CsvReader& record) {
+  size_t filled = 0;
+  for (size_t i = 0; i < record.size() && !record.is_comment(); ++i) filled += record.field(i).empty() ? 0 : 1;
+  return filled;
+}
+
+// The right separator gives the same number of fields line after line. A comma loses ties, as it may be decimal.
+char find_separator(std::string_view text) {
+  char best = ',';
+  std::pair<size_t, size_t> best_score{0, 0};
+  for (const char separator : {'\t', ';', '|', ','}) {
+    std::vector<size_t> widths;
+    CsvReader reader(text, separator);
+    while (widths.size() < records_sampled && reader.next()) {
+      if (filled_fields(reader) > 0 && reader.size() > 1) widths.push_back(reader.size());
+    }
+    for (const size_t width : widths) {
+      const std::pair<size_t, size_t> score{std::ranges::count(widths, width), width};
+      if (score > best_score) std::tie(best, best_score) = std::pair(separator, score);
+    }
+  }
+  return best;
+}
+
+// The header has the most expected names, or else is the first line that is more than half full.
+std::uint32_t find_header_line(std::string_view text, char separator, const TableOptions& options) {
+  struct Candidate {
+    std::uint32_t line;
+    size_t filled;
+    size_t expected;
+  };
+  std::vector<std::string> expected;
+  for (const std::string& name : options.expected_columns) expected.push_back(fold_name(name));
+  std::vector<Candidate> candidates;
+  for (CsvReader reader(text, separator); candidates.size() < records_sampled && reader.next();) {
+    Candidate candidate{reader.line(), filled_fields(reader), 0};
+    for (size_t i = 0; i < reader.size(); ++i)
+      candidate.expected += std::ranges::count(expected, fold_name(reader.field(i)));
+    if (candidate.filled > 0) candidates.push_back(candidate);
+  }
+  if (candidates.empty()) return 0;
+  const Candidate& named = *std::ranges::max_element(candidates, {}, &Candidate::expected);
+  if (named.expected >= std::clamp<size_t>(expected.size(), 1, 2)) return named.line;
+  const size_t fullest = std::ranges::max_element(candidates, {}, &Candidate::filled)->filled;
+  return std::ranges::find_if(candidates, [&](const Candidate& c) { return c.filled * 2 > fullest; })->line;
+}
+
+// Counts the cells that can be read only one way.
+struct SpellingEvidence {
+  size_t decimal_commas = 0;
+  size_t decimal_points = 0;
+  size_t day_first = 0;
+  size_t month_first = 0;
+
+  void see(std::string_view cell) {
+    if (cell.starts_with('-')) cell.remove_prefix(1);
+    const std::string_view first = take_while(cell, is_digit);
+    if (first.empty() || cell.empty()) return;
+    const char mark = cell.front();
+    cell.remove_prefix(1);
+    const std::string_view second = take_while(cell, is_digit);
+    if (second.empty()) return;
+    const bool third_part = cell.starts_with(mark);
+    if ((mark == ',' || mark == '.') && !third_part) {
+      const bool may_be_grouping = second.size() == 3 && first.size() <= 3 && first.front() != '0';
+      if (!may_be_grouping) ++(mark == ',' ? decimal_commas : decimal_points);
+    } else if ((mark == '/' || (third_part && mark != ',' && mark != ':')) && first.size() <= 2 && second.size() <= 2) {
+      const auto over_twelve = [](std::string_view digits) { return digits.size() == 2 && digits > "12"; };
+      if (over_twelve(first) != over_twelve(second)) ++(over_twelve(first) ? day_first : month_first);
+    }
+  }
+
+  [[nodiscard]] Spelling spelling(char separator) const {
+    using Order = Spelling::DateOrder;
+    return {decimal_commas > decimal_points || (separator == ';' && decimal_points == 0),
+            (day_first > 0) == (month_first > 0) ? Order::unsettled
+            : day_first > 0                      ? Order::day_first
+                                                 : Order::month_first};
+  }
+};
+
+}  // namespace
+
+Table::Table(std::string name, std::string_view text, char separator, const TableOptions& options)
+    : name_(std::move(name)) {
+  const std::uint32_t header_line = find_header_line(text, separator, options);
+  if (header_line == 0) throw InputError(name_, "it holds no table. Give a header line and the rows below it.");
+  std::vector<std::string> names;
+  std::vector<bool> used;
+  SpellingEvidence evidence;
+  cells_.reserve(text.size());
+  for (CsvReader record(text, separator); record.next();) {
+    const auto refuse = [&](const std::string& message) {
+      throw InputError(fmt::format("{}:{}", name_, record.line()), message);
+    };
+    if (record.has_open_quote()) refuse("a quote opens here and never closes. Close it, or remove it.");
+    if (record.size() > max_columns) refuse(fmt::format("there are over {} columns. Remove some.", max_columns));
+    if (record.line() < header_line) {
+      std::string line(record.field(0));
+      for (size_t i = 1; i < record.size(); ++i) line.append(1, separator).append(record.field(i));
+      preamble_.push_back(std::move(line));
+    } else if (record.line() == header_line) {
+      for (size_t i = 0; i < record.size(); ++i) names.emplace_back(record.field(i));
+      used.resize(names.size());
+    } else if (filled_fields(record) > 0) {
+      lines_.push_back(record.line());
+      row_starts_.push_back(cell_starts_.size());
+      for (size_t i = 0; i < record.size(); ++i) {
+        const std::string_view cell = record.field(i);
+        cell_starts_.push_back(cells_.size());
+        cells_ += cell;
+        evidence.see(cell);
+        if (i < used.size() && !cell.empty()) used[i] = true;
+      }
+    }
+  }
+  row_starts_.push_back(cell_starts_.size());
+  cell_starts_.push_back(cells_.size());
+  header_width_ = names.size();
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (names[i].empty() && !used[i]) continue;
+    header_.push_back(names[i]);
+    fields_.push_back(i);
+  }
+  spelling_ = evidence.spelling(separator);
+}
+
+Table Table::from_text(std::string text, const std::string& name, const TableOptions& options) {
+  if (text.size() > max_bytes) throw InputError(name, fmt::format("it is over {} MB. Split it.", max_bytes >> 20U));
+  text = decode_text(std::move(text), name);
+  return {name, text, find_separator(text), options};
+}
+
+Table Table::from_file(const std::string& path, const TableOptions& options) {
+  std::string bytes = read_file(path, max_bytes);
+  if (bytes.starts_with("PK\x03\x04")) return {path, spreadsheet_as_csv(path), ',', options};
+  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
+    throw InputError(path, "this is an old Excel file. Save it as .xlsx or as CSV.");
+  return from_text(std::move(bytes), path, options);
+}
+
+std::optional<int> Table::find_column(std::initializer_list<std::string_view> names) const {
+  for (const std::string_view name : names) {
+    const std::string folded = fold_name(name);
+    const auto found = std::ranges::find(header_, folded, fold_name);
+    if (found == header_.end()) continue;
+    if (std::ranges::count(header_, folded, fold_name) > 1) {
+      throw InputError(name_, fmt::format("two columns are named '{}'. Rename or remove one.", *found));
+    }
+    return static_cast<int>(found - header_.begin());
+  }
+  return std::nullopt;
+}
+
+int Table::column(std::initializer_list<std::string_view> names) const {
+  if (const std::optional<int> found = find_column(names)) return *found;
+  std::string present;
+  for (const std::string& name : header_) present += (present.empty() ? "" : ", ") + name;
+  throw InputError(
+      name_, fmt::format("there is no column '{}'. Add or rename one. The columns are: {}.", *names.begin(), present));
+}
+
+std::string_view Table::text(size_t row, int column) const {
+  const size_t cell = row_starts_[row] + fields_[column];
+  if (cell >= row_starts_[row + 1]) return {};
+  return std::string_view(cells_).substr(cell_starts_[cell], cell_starts_[cell + 1] - cell_starts_[cell]);
+}
+
+bool Table::overflows(size_t row) const {
+  const size_t beyond = row_starts_[row] + header_width_;
+  return beyond < row_starts_[row + 1] && cell_starts_[beyond] != cell_starts_[row_starts_[row + 1]];
+}
+
+double Table::number(size_t row, int column, Range range) const {
+  if (overflows(row)) fail(row, column, "the row has more cells than the header. Put quotes around text with commas.");
+  const std::optional<double> value = try_parse_number(text(row, column), spelling_);
+  if (value && *value >= range.low && *value <= range.high) return *value;
+  if (text(row, column).empty()) fail(row, column, "the cell is empty. Give a number.");
+  return setting(row, column).number(range);
+}
+
+Settings Table::setting(size_t row, int column) const {
+  const std::string_view cell = text(row, column);
+  if (cell.empty()) return {};
+  std::string origin = fmt::format("{}: {}", place(row), header_[column]);
+  if (spelling_.decimal_comma) {
+    if (const std::optional<double> value = try_parse_number(cell, spelling_))
+      return Settings::of_number(*value, origin);
+  }
+  return Settings::of_text(std::string(cell), std::move(origin));
+}
+
+std::string Table::place(size_t row) const { return fmt::format("{}:{}", name_, lines_[row]); }
+
+void Table::fail(size_t row, int column, const std::string& message) const {
+  throw InputError(fmt::format("{}: {}", place(row), header_[column]), message);
+}
+
+}  // namespace sunlift
