@@ -4,6 +4,7 @@ project(sunlift VERSION 0.1.0 DESCRIPTION "Solar irrigation planning for a whole
 option(SUNLIFT_TESTS "Build the tests" OFF)
 option(SUNLIFT_BENCHMARKS "Build the benchmarks" OFF)
 option(SUNLIFT_MPI "Share a run among MPI ranks, if MPI is installed" ON)
+option(SUNLIFT_UNITY "Compile each folder as one file: faster from scratch, slower after a small edit" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
@@ -29,10 +30,12 @@ sunlift_layer(kernels)
 target_link_libraries(sunlift_kernels PRIVATE PkgConfig::hwy)
 
 sunlift_layer(engine)
+sunlift_group_by_folder(sunlift_engine)
 target_link_libraries(sunlift_engine PUBLIC sunlift::kernels fmt::fmt TBB::tbb PRIVATE Eigen3::Eigen)
 set_source_files_properties(engine/core/version.cpp PROPERTIES COMPILE_DEFINITIONS SUNLIFT_VERSION="${PROJECT_VERSION}")
 
 sunlift_layer(io)
+sunlift_group_by_folder(sunlift_io)
 target_link_libraries(sunlift_io PUBLIC sunlift::engine nlohmann_json::nlohmann_json PRIVATE ${SUNLIFT_IO_LIBRARIES})
 sunlift_embed(sunlift_io embedded_configs configs)
 
