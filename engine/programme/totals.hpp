@@ -1,0 +1,45 @@
+// Adding up the pumps of a region or of the nation.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/programme/layer.hpp"
+#include "engine/sizing/size_site.hpp"
+
+namespace sunlift {
+
+/// pumps = sized + no_need + redesign + no_data. Everything else is over the sized pumps.
+struct Totals {
+  double pumps = 0;
+  double sized = 0;
+  double no_need = 0;  // rain is enough
+  double redesign = 0;
+  double no_data = 0;
+
+  double hp = 0;
+  double pv_wp = 0;
+  Cost cost;
+  double water_m3 = 0;  // pumped in the mean year
+  double area_ha = 0;
+
+  struct Extra {
+    double sum = 0;
+    double pumps = 0;  // that have a value
+  };
+  std::vector<Extra> extras;
+
+  /// `sizing` is null where there is no data.
+  void add(double count, const Sizing* sizing, double area_m2, std::span<const double> extra_values = {});
+  Totals& operator+=(const Totals& other);
+
+  /// NaN if no pump has a value.
+  [[nodiscard]] double extra(size_t index, LayerSpec::Total how) const;
+};
+
+/// Whether it has a pump, and so a cost.
+inline bool is_sized(const Sizing* sizing) {
+  return sizing != nullptr && sizing->baseline.status == Status::ok && sizing->baseline.pump;
+}
+
+}  // namespace sunlift

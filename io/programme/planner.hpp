@@ -1,0 +1,41 @@
+// Running scenarios on an open store, quickly and again and again.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/programme/extension.hpp"
+#include "io/programme/scenario_map.hpp"
+
+namespace sunlift {
+
+/// One key of a what-if, as Settings::set() takes it. It applies in every region, over the region's own settings.
+struct Change {
+  std::string key;
+  Settings value;
+};
+
+class InputCache;
+
+/// Remembers the outlines, overlaps, rasters, wells and changed climates that it last used. Safe to share among
+/// threads. It reads no file unless the scenario names one, and writes none.
+class Planner {
+ public:
+  explicit Planner(std::shared_ptr<const DemandTable> table, MapExtension extension = {});
+  Planner(Planner&&) noexcept;
+  ~Planner();
+
+  /// A scenario is a site without lat and lon. It may also have title, [regions], [regional], [programme], [climate]
+  /// and [best_planting]. The sections of compare() and allocate() are ignored.
+  [[nodiscard]] ScenarioMap map(const Settings& scenario, std::span<const Change> changes = {}) const;
+
+  [[nodiscard]] InputCache& cache() const { return *cache_; }
+
+ private:
+  MapExtension extension_;
+  std::unique_ptr<InputCache> cache_;
+};
+
+}  // namespace sunlift
