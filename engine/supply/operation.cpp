@@ -1,0 +1,118 @@
+#include "engine/supply/operation.hpp"
+
+#include <numeric>
+
+#include "engine/simulation/season.hpp"
+#include "engine/supply/farm.hpp"
+
+namespace sunlift {
+namespace {
+
+double assured_litres(const Rig& rig) { return rig.grid_hours * rig.pump_kw * rig.litres_per_kwh; }
+
+double kwh_for(double litres, const Rig& rig) { return litres > 0 ? litres / rig.litres_per_kwh : 0; }
+
+}  // namespace
+
+double sum_of(const Monthly& months) { return std::accumulate(months.begin(), months.end(), 0.0); }
+
+double Operation::surplus_kwh() const { return sum_of(idle_kwh) + sum_of(unusable_kwh); }
+
+SiteSupply::SiteSupply(const Site& site, const Demand& demand, const SunTable& sun, const SupplyRules& rules)
+    : demand_(demand),
+      table_(sun.table()),
+      rules_(rules),
+      cell_(demand.cell ? *demand.cell : table_.locate(site.location.value_or(LatLon{}))),
+      lane_(study().land.grid.lane_of(cell_)),
+      sun_(sun.tile(study().land.grid.tile_of(cell_), rules.array)),
+      climate_(sun_->climate(lane_)) {
+  if (!needs_weather(site)) return;
+  const SoilTraits& soil = study().agronomy.soils[study().land.cells[cell_].soil].traits;
+  farm_ = lay_out_farm(site.plots, site.days_per_month, soil, study().record);
+}
+
+void SiteSupply::water_plots(std::span<const Rig> rigs, const Energies& energies,
+                             std::span<Operation> operations) const {
+  if (!farm_) return;
+  kernels::PumpLanes pumps;
+  for (size_t i = 0; i < rigs.size(); ++i) {
+    auto term = std::ranges::find(pumps.terms, energies[i]->kwh.data(), [](const auto& t) { return t.kwh.data(); });
+    if (term == pumps.terms.end()) term = pumps.terms.insert(term, {energies[i]->kwh});
+    term->litres_per_kwh[i] = static_cast<float>(rigs[i].litres_per_kwh * rigs[i].array_kwp);
+    pumps.assured_litres[i] = static_cast<float>(assured_litres(rigs[i]));
+  }
+  const Forcing& forcing = table_.forcing(study().land.grid.tile_of(cell_));
+  const auto totals = kernels::run_farm(*farm_, forcing.et0_mm, forcing.rain_mm, lane_, pumps);
+
+  const double years = farm_->years;
+  for (size_t i = 0; i < rigs.size(); ++i) {
+    Operation& operation = operations[i];
+    for (size_t month = 0; month < 12; ++month) {
+      operation.pumped_litres[month] = totals.pumped_litres[month][i] / years;
+      operation.short_litres[month] = totals.short_litres[month][i] / years;
+      operation.imported_kwh[month] = kwh_for(totals.grid_litres[month][i] / years, rigs[i]);
+    }
+    operation.supplied_share.assign(farm_->years, 1);
+    for (size_t slot = 0; slot < totals.crop_et_mm.size(); ++slot) {
+      if (totals.crop_et_mm[slot] <= 0) continue;
+      double& share = operation.supplied_share[slot / farm_->plots.size()];
+      share = std::min(share, 1 - totals.missed_et_mm[slot][i] / totals.crop_et_mm[slot]);
+    }
+  }
+}
+
+void SiteSupply::meet_steady_need(const Rig& rig, const DailyLanes& kwh, Operation& operation) const {
+  const Record record = study().record;
+  const std::vector<int> starts = month_starts(record);
+  const double need = demand_.litres_per_day;
+  const double yearly_need = demand_.yearly_litres();
+  operation.supplied_share.assign(record.years(), 1);
+  if (need <= 0 || yearly_need <= 0) return;
+  for (size_t index = 0; index + 1 < starts.size(); ++index) {
+    double pumped = 0;
+    double from_grid = 0;
+    for (int day = starts[index]; day < starts[index + 1]; ++day) {
+      const double solar = kwh[day][lane_] * rig.array_kwp * rig.litres_per_kwh;
+      const double lifted = std::min(need, std::max(solar, assured_litres(rig)));
+      pumped += lifted;
+      from_grid += std::max(0.0, lifted - solar);
+    }
+    // The days on which it pumps are as sunny as the month's others.
+    const size_t month = index % 12;
+    const double pumping_share = demand_.gross_litres[month] / (need * (starts[index + 1] - starts[index]));
+    const double missed = std::max(0.0, demand_.gross_litres[month] - pumped * pumping_share);
+    operation.pumped_litres[month] += pumped * pumping_share / record.years();
+    operation.short_litres[month] += missed / record.years();
+    operation.imported_kwh[month] += kwh_for(from_grid * pumping_share, rig) / record.years();
+    operation.supplied_share[index / 12] -= missed / yearly_need;
+  }
+}
+
+std::vector<Operation> SiteSupply::operate(std::span<const Rig> rigs) const {
+  const Monthly month_days = mean_month_days(study().record);
+  std::vector<Operation> operations(rigs.size());
+  for (size_t first = 0; first < rigs.size(); first += kernels::lane_count) {
+    const std::span group = rigs.subspan(first, std::min(kernels::lane_count, rigs.size() - first));
+    Energies energies;
+    for (const Rig& rig : group) energies.push_back(sun_->pump_energy(rig.limits(rules_)));
+    water_plots(group, energies, std::span(operations).subspan(first));
+
+    for (size_t i = 0; i < group.size(); ++i) {
+      Operation& operation = operations[first + i];
+      if (!farm_) meet_steady_need(group[i], energies[i]->kwh, operation);
+      operation.good_years = static_cast<int>(std::ranges::count_if(
+          operation.supplied_share, [&](double share) { return share >= rules_.et_share - 1e-9; }));
+      for (size_t month = 0; month < 12; ++month) {
+        const double kwp_days = group[i].array_kwp * month_days[month];
+        const double usable_kwh = kwp_days * energies[i]->mean_kwh[month][lane_];
+        operation.made_kwh[month] = kwp_days * climate_.pv_kwh_per_kwp[month];
+        operation.used_kwh[month] = kwh_for(operation.pumped_litres[month], group[i]) - operation.imported_kwh[month];
+        operation.idle_kwh[month] = std::max(0.0, usable_kwh - operation.used_kwh[month]);
+        operation.unusable_kwh[month] = operation.made_kwh[month] - usable_kwh;
+      }
+    }
+  }
+  return operations;
+}
+
+}  // namespace sunlift

@@ -1,0 +1,37 @@
+// A pump with its array, reduced to what turns a day's energy into water.
+#pragma once
+
+#include "engine/sizing/pumps.hpp"
+#include "engine/supply/sun_table.hpp"
+
+namespace sunlift {
+
+struct SupplyRules {
+  SolarArray array;
+  double start_share = 0;  // of its rated power, below which a pump lifts nothing
+
+  // The day on which a rated model gives its rated output.
+  double rated_sun_kwh_m2 = 0;
+  double rated_air_c = 0;
+  bool credit_low_head = false;  // below its rated head, a model gives more than its rated output
+
+  double et_share = 1;    // that every plot must get in a good year
+  double good_share = 1;  // of the years, that a reliable pump must make good
+};
+
+struct Rig {
+  double array_kwp = 0;
+  double pump_kw = 0;
+  double litres_per_kwh = 0;
+  double grid_hours = 0;  // a day, for which the grid makes up the pump's power
+
+  [[nodiscard]] kernels::PumpLimits limits(const SupplyRules& rules) const;
+};
+
+/// What a pump can take from 1 kWp on the rated day: twelve hours of sun in the shape of half a sine wave.
+double rated_day_kwh_per_kwp(kernels::PumpLimits limits, const SupplyRules& rules);
+
+/// The pump in the site's own pipe. Where its flow there would raise the head above its own, it gives less.
+Rig rig_of(const Pump& pump, const Site& site, const SizingTables& tables, const SupplyRules& rules);
+
+}  // namespace sunlift
