@@ -1,0 +1,71 @@
+#include "engine/economics/appraisal.hpp"
+
+namespace sunlift::economics {
+namespace {
+
+/// The most that is in season on any one day.
+double peak_area_ha(std::span<const Plot> plots) {
+  std::array<double, 365> area_m2{};
+  for (const Plot& plot : plots) {
+    const int first = day_of_year({2001, plot.calendar.planting.month, plot.calendar.planting.day});
+    const int days = plot.calendar.crop.season_days();
+    for (int day = first; day < first + days; ++day) area_m2[day % area_m2.size()] += plot.area_m2;
+  }
+  return std::ranges::max(area_m2) / 1e4;
+}
+
+/// The share of the baseline's cost that is not common to all kinds of pump.
+double own_share(const Site& site, const SizingTables& tables, const Design& design, const Prices& prices) {
+  const Bill bill = bill_of(design.pump, design.duty.litres_per_day, site, tables);
+  if (bill.totals.total <= 0) return 1;
+  double untaxed = 0;
+  double taxed = 0;
+  for (const BillLine& line : bill.lines) {
+    if (std::ranges::find(prices.shared_items, line.item->id) != prices.shared_items.end()) continue;
+    (line.item->taxed ? taxed : untaxed) += line.amount();
+  }
+  return total_bill(untaxed, taxed, tables).total / bill.totals.total;
+}
+
+std::optional<Technology> as_technology(std::optional<int> index) {
+  return index ? std::optional(static_cast<Technology>(*index)) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Contest> contest_of(const Site& site, const SizingTables& tables, const Sizing& sizing,
+                                  const Prices& prices) {
+  const Design& design = sizing.baseline;
+  Contest contest{.duty = {sizing.demand.litres_per_day / 1000, sizing.demand.yearly_litres() / 1000,
+                           design.duty.head.total_m, needs_weather(site) ? peak_area_ha(site.plots) : 0}};
+  if (contest.duty.peak_m3_per_day <= 0 || contest.duty.yearly_m3 <= 0 || contest.duty.head_m <= 0) return std::nullopt;
+  if (design.pump) {
+    const double share = own_share(site, tables, design, prices);
+    contest.solar = {share * design.cost.total, share * design.cost.subsidy};
+  }
+  return contest;
+}
+
+Indicators indicators_of(const Site& site, const SizingTables& tables, const Sizing& sizing, const Operation* operation,
+                         const Prices& prices) {
+  Indicators result;
+  if (operation != nullptr) {
+    result.surplus_kwh = operation->surplus_kwh();
+    const double income = prices.buy_back.sold_kwh(operation->surplus_kwh()) * prices.buy_back.sell_price;
+    result.payback_years = simple_payback_years(sizing.baseline.cost.beneficiary, income);
+  }
+  const std::optional<Contest> contest = contest_of(site, tables, sizing, prices);
+  if (!contest) return result;
+  const Comparison comparison = compare_technologies(*contest, prices.market, prices.terms);
+  result.cheapest = as_technology(comparison.cheapest(View::financial));
+  result.economic_cheapest = as_technology(comparison.cheapest(View::economic));
+  if (contest->solar) {
+    const Entrant& solar = comparison.entrants[static_cast<int>(Technology::solar)];
+    result.cost_per_m3 = solar.financial.per_m3;
+    result.economic_cost_per_m3 = solar.economic.per_m3;
+    result.co2_avoided_kg = comparison.entrants[static_cast<int>(prices.replaces)].system.yearly_co2_kg;
+  }
+  return result;
+}
+
+}  // namespace sunlift::economics
