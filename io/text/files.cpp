@@ -28,6 +28,10 @@ using File = std::unique_ptr<std::FILE, CloseFile>;
       fmt::format("{}: cannot be written ({}). Any earlier file is unchanged.", path, std::strerror(errno)));
 }
 
+InputError unreadable_file(const std::string& path) {
+  return {path, fmt::format("cannot be read ({}). Check the name and the folder.", std::strerror(errno))};
+}
+
 fs::path folder_of(const std::string& path) {
   const fs::path folder = fs::path(path).parent_path();
   return folder.empty() ? "." : folder;
@@ -43,11 +47,8 @@ bool sync_path(const fs::path& path) {
 }  // namespace
 
 std::string read_file(const std::string& path, size_t max_bytes) {
-  const auto unreadable = [&] {
-    return InputError(path, fmt::format("cannot be read ({}). Check the name and the folder.", std::strerror(errno)));
-  };
   const File file(std::fopen(path.c_str(), "rb"));
-  if (!file) throw unreadable();
+  if (!file) throw unreadable_file(path);
   std::error_code unknown_size;
   const size_t size = fs::file_size(path, unknown_size);
   // A pipe has no size, so the block doubles until the input ends.
@@ -57,13 +58,21 @@ std::string read_file(const std::string& path, size_t max_bytes) {
     const size_t start = bytes.size();
     bytes.resize(start + block);
     bytes.resize(start + std::fread(&bytes[start], 1, block, file.get()));
-    if (std::ferror(file.get()) != 0) throw unreadable();
+    if (std::ferror(file.get()) != 0) throw unreadable_file(path);
     if (bytes.size() < start + block && bytes.size() <= max_bytes) return bytes;
     block = bytes.size();
   }
   throw InputError(path,
                    fmt::format("it is larger than the limit of {} MB. Split it, or check that it is the right file.",
                                max_bytes >> 20U));
+}
+
+std::string read_file_start(const std::string& path, size_t bytes) {
+  const File file(std::fopen(path.c_str(), "rb"));
+  if (!file) throw unreadable_file(path);
+  std::string start(bytes, '\0');
+  start.resize(std::fread(start.data(), 1, bytes, file.get()));
+  return start;
 }
 
 std::string read_text_file(const std::string& path, size_t max_bytes) {

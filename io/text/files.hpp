@@ -9,7 +9,10 @@ namespace sunlift {
 /// Throws InputError if the file cannot be read or is larger than `max_bytes`.
 std::string read_file(const std::string& path, size_t max_bytes);
 
-/// The same, as UTF-8 without a byte-order mark, whatever it was saved as.
+/// At most the first `bytes`, to tell what kind of file it is.
+std::string read_file_start(const std::string& path, size_t bytes);
+
+/// As read_file(), but as UTF-8 without a byte-order mark, whatever it was saved as.
 std::string read_text_file(const std::string& path, size_t max_bytes);
 
 /// A file that is written beside its target and takes its place at commit(). Without that, it is removed.

@@ -52,6 +52,8 @@ class Table {
   /// Whether the row has more cells than the header, as happens when a comma is not in quotes.
   [[nodiscard]] bool overflows(size_t row) const;
 
+  [[nodiscard]] std::uint32_t line(size_t row) const { return lines_[row]; }
+
   /// "sites.csv:12", counted as in the file.
   [[nodiscard]] std::string place(size_t row) const;
   [[noreturn]] void fail(size_t row, int column, const std::string& message) const;

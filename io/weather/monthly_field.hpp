@@ -1,0 +1,12 @@
+// Twelve monthly values from a run config: the same everywhere, or from a raster of twelve bands.
+#pragma once
+
+#include "engine/weather/source.hpp"
+#include "io/config/settings.hpp"
+
+namespace sunlift {
+
+/// Empty if the setting is absent. A raster's path is added to `files`.
+MonthlyField read_monthly_field(const Settings& setting, Range range, std::vector<std::string>& files);
+
+}  // namespace sunlift

@@ -1,0 +1,109 @@
+#include "io/weather/open_weather.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/weather/monthly_field.hpp"
+#include "io/weather/sample_weather.hpp"
+#include "io/weather/variable_reader.hpp"
+
+namespace sunlift {
+namespace {
+
+void allow_weather_keys(const Settings& weather) {
+  std::vector<std::string_view> keys{"table",
+                                     "sample",
+                                     "seed",
+                                     "max_distance_km",
+                                     "regrid",
+                                     "repair_zero_rain_years",
+                                     "monthly_wind_m_s",
+                                     "monthly_dew_point_offset_c"};
+  keys.insert(keys.end(), variable_names.begin(), variable_names.end());
+  weather.allow_only(keys);
+  if (weather["table"].is_table()) {
+    weather["table"].allow_only(
+        {"path", "lat", "lon", "elevation_m", "date_column", "lat_column", "lon_column", "date_order"});
+  }
+}
+
+WeatherInputs open_sample_weather(const Settings& weather) {
+  for (const Settings& item : weather.items()) {
+    if (item.key() == "table" || std::ranges::count(variable_names, item.key()) > 0) {
+      item.fail("sample weather cannot be mixed with files. Remove this, or `sample`.");
+    }
+  }
+  return sample_weather(weather["seed"] ? weather["seed"].integer() : 1);
+}
+
+// A date that no file has is missing at every point, so a gap that the engine cannot fill would leave no cell.
+void refuse_gaps(const FileSource& source, Variable variable, Record record) {
+  constexpr int longest_temperature_gap = 7;
+  const int longest = variable == Variable::rain  ? 0
+                      : variable < Variable::rain ? longest_temperature_gap
+                                                  : record.days();
+  const auto refuse = [&](const std::string& problem) {
+    const auto [first, last] = source.period();
+    throw InputError(source.origin(), fmt::format("{}. The dates there run from {} to {}. Add what is missing, or "
+                                                  "change `years`.",
+                                                  problem, to_string(first), to_string(last)));
+  };
+  for (int day = 0; day < record.days(); ++day) {
+    const int start = day;
+    while (day < record.days() && !source.has(record.date(day))) ++day;
+    if (day == start) continue;
+    const int year = record.date(start - 1).year + 1;
+    if (record.index({year + 1, 1, 1}) <= day) refuse(fmt::format("the year {} is missing", year));
+    if (day - start > longest) {
+      const std::string first = to_string(record.date(start));
+      refuse(day - start == 1 ? fmt::format("the date {} is missing", first)
+                              : fmt::format("the dates {} to {} are missing", first, to_string(record.date(day - 1))));
+    }
+  }
+}
+
+WeatherInputs open_weather_files(const Settings& weather, Record record) {
+  WeatherInputs inputs;
+  VariableReader reader(weather["table"], record);
+  for (size_t i = 0; i < variable_names.size(); ++i) {
+    const auto variable = static_cast<Variable>(i);
+    const Settings& setting = weather[name_of(variable)];
+    const bool is_off = setting.kind() == Settings::Kind::boolean && !setting.boolean();
+    const std::shared_ptr<FileSource> source = is_off ? nullptr : reader.open(variable, setting);
+    if (source) refuse_gaps(*source, variable, record);
+    inputs.sources[i] = source;
+    if (source || variable > Variable::rain) continue;
+    if (!weather["table"] || is_off) {
+      weather.fail(
+          fmt::format("there is no {0}. Under [weather], write {0} = \"FILE\", table = \"FILE.csv\" or sample "
+                      "= true. `sunlift fetch` downloads real weather.",
+                      name_of(variable)));
+    }
+    weather["table"].fail(
+        fmt::format("no column has a usual name for {0}. There are: {1}. Name it with {0} = {{ "
+                    "column = \"NAME\" }}, or give {0} a file of its own.",
+                    name_of(variable), reader.table_columns()));
+  }
+  inputs.files = reader.paths();
+  inputs.notes = reader.notes();
+  return inputs;
+}
+
+}  // namespace
+
+WeatherInputs open_weather(const Settings& weather, Record record) {
+  allow_weather_keys(weather);
+  const bool is_sample = weather["sample"].boolean_or(false);
+  if (weather["seed"] && !is_sample) weather["seed"].fail("only sample weather has a seed. Remove it.");
+  WeatherInputs inputs = is_sample ? open_sample_weather(weather) : open_weather_files(weather, record);
+  inputs.max_distance_km = weather["max_distance_km"].number_or(inputs.max_distance_km, {above_zero.low, 2000});
+  if (weather["regrid"]) inputs.regrid_mean = weather["regrid"].choice({"nearest", "mean"}) == 1;
+  inputs.repair_zero_rain_years = weather["repair_zero_rain_years"].boolean_or(inputs.repair_zero_rain_years);
+  inputs.monthly_wind_m_s = read_monthly_field(weather["monthly_wind_m_s"], {0, 20}, inputs.files);
+  inputs.monthly_dew_point_offset_c =
+      read_monthly_field(weather["monthly_dew_point_offset_c"], {-15, 40}, inputs.files);
+  return inputs;
+}
+
+}  // namespace sunlift

@@ -1,0 +1,230 @@
+#include "io/weather/variable_reader.hpp"
+
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/text/quantities.hpp"
+#include "io/weather/choose_field.hpp"
+#include "io/weather/file_names.hpp"
+
+namespace sunlift {
+
+struct VariableReader::Request {
+  Variable variable;
+  Settings where;  // a path, a list of them, or a table with `path`
+  Settings units;
+  std::string field;
+  std::optional<double> height_m;
+  std::optional<Accumulation> accumulation;
+  bool is_stated = false;  // the user asked for it, so it cannot be left out
+};
+
+namespace {
+
+constexpr Range wind_heights_m{0.5, 100};
+
+const Settings& patterns_of(const Settings& where) { return where.is_table() ? where.required("path") : where; }
+
+FileHints read_hints(const Settings& where) {
+  FileHints hints;
+  if (!where.is_table()) return hints;
+  if (where["lat"] || where["lon"]) {
+    hints.position = {where.required("lat").parse([](const std::string& text) { return parse_latitude(text); }),
+                      where.required("lon").parse([](const std::string& text) { return parse_longitude(text); })};
+  }
+  if (where["elevation_m"]) hints.elevation_m = where["elevation_m"].number({-500, 9000});
+  hints.date_column = where["date_column"].text_or("");
+  hints.lat_column = where["lat_column"].text_or("");
+  hints.lon_column = where["lon_column"].text_or("");
+  if (where["date_order"]) hints.day_first = where["date_order"].choice({"day_first", "month_first"}) == 0;
+  return hints;
+}
+
+// Of the first year or so, leaving out the codes for missing values.
+float largest_value(const Series& series) {
+  constexpr size_t most_values = size_t{1} << 20U;
+  const Selection selection = series.layout.middle();
+  const size_t steps = std::min(series.minutes.size(), most_values / std::max<size_t>(selection.size(), 1));
+  std::vector<float> values(steps * selection.size());
+  if (!values.empty()) series.read(selection, 0, values);
+  float largest = 0;
+  for (const float value : values) {
+    if (value > largest && !is_missing_code(value, Variable::radiation)) largest = value;
+  }
+  return largest;
+}
+
+// The units that values without any must be in. Empty where more than one is likely.
+std::string_view evident_units(Variable variable, const Series& series) {
+  switch (variable) {
+    case Variable::rh_max:
+    case Variable::rh_min:
+    case Variable::rh_mean:
+      return largest_value(series) <= 1.1F ? "fraction" : "%";
+    case Variable::radiation: {
+      // No day has 13 kWh/m², and no month of days stays under 45 W/m².
+      const float largest = largest_value(series);
+      return largest > 13 && largest < 45 && usual_step(series.minutes) == minutes_per_day ? "MJ/m2" : "";
+    }
+    case Variable::wind:
+    case Variable::vapour_pressure:
+    case Variable::specific_humidity:
+      return "";
+    default:
+      return limits_of(variable).units;
+  }
+}
+
+// As tbb::parallel_for, but the error that comes out is always that of the first item that fails.
+template <class Body>
+void for_each_file(size_t count, Body body) {
+  std::vector<std::exception_ptr> errors(count);
+  tbb::parallel_for(size_t{0}, count, [&](size_t i) {
+    try {
+      body(i);
+    } catch (...) {
+      errors[i] = std::current_exception();
+    }
+  });
+  for (const std::exception_ptr& error : errors) {
+    if (error) std::rethrow_exception(error);
+  }
+}
+
+}  // namespace
+
+VariableReader::Request VariableReader::read_request(Variable variable, const Settings& setting) const {
+  Request request{variable, setting ? setting : table_};
+  request.is_stated = static_cast<bool>(setting);
+  if (!setting.is_table()) return request;
+  setting.allow_only({"path", "variable", "column", "units", "height_m", "accumulation", "lat", "lon", "elevation_m",
+                      "date_column", "lat_column", "lon_column", "date_order"});
+  if (!setting["path"] && table_) {
+    setting.allow_only({"variable", "column", "units", "height_m", "accumulation"});
+    request.where = table_;
+  }
+  request.units = setting["units"];
+  request.field = setting["variable"].text_or(setting["column"].text_or(""));
+  if (const Settings& height = setting["height_m"]) {
+    if (variable != Variable::wind) height.fail("only wind has a height. Remove it.");
+    request.height_m = height.number(wind_heights_m);
+  }
+  if (const Settings& accumulation = setting["accumulation"]) {
+    if (!is_amount(variable)) accumulation.fail("only rain, radiation and sunshine accumulate. Remove it.");
+    request.accumulation = static_cast<Accumulation>(accumulation.choice({"step", "daily"}));
+  }
+  return request;
+}
+
+std::vector<std::shared_ptr<const WeatherFile>> VariableReader::open_files(const Settings& where) {
+  const std::vector<NamedFile> names = find_weather_files(patterns_of(where), record_);
+  const FileHints common = read_hints(where);
+  std::vector<OpenFile> opened(names.size(), {common});
+  for_each_file(names.size(), [&](size_t i) {
+    auto& [hints, file] = opened[i];
+    hints.year = names[i].year;
+    const auto known = files_.find(names[i].path);
+    const bool is_open = known != files_.end() && known->second.hints == hints;
+    file = is_open ? known->second.file : open_weather_file(names[i].path, hints);
+  });
+  std::vector<std::shared_ptr<const WeatherFile>> files;
+  files.reserve(names.size());
+  for (const OpenFile& open : opened) {
+    files_[open.file->path] = open;
+    files.push_back(open.file);
+  }
+  return files;
+}
+
+std::optional<Conversion> VariableReader::settle_units(const Request& request, Series& series) {
+  const Variable variable = request.variable;
+  Field& field = series.field;
+  if (request.units) field.units = request.units.text();
+  if (field.units.empty()) {
+    field.units = evident_units(variable, series);
+    if (!field.units.empty() && field.units != limits_of(variable).units) {
+      note(variable, fmt::format("'{}' has no units, and by its values is in {}", field.name, field.units));
+    }
+  }
+  std::optional<Conversion> conversion = find_conversion(variable, field.units);
+  if (!conversion) {
+    const std::string problem =
+        fmt::format("{} Write {} = {{ {}units = \"{}\" }}, or whatever they are",
+                    field.units.empty() ? fmt::format("'{}' has no units.", field.name)
+                                        : fmt::format("'{}' are not units of {}.", field.units, name_of(variable)),
+                    name_of(variable), request.is_stated ? "path = \"...\", " : "", limits_of(variable).units);
+    if (request.units) request.units.fail(problem + ".");
+    if (request.is_stated || variable <= Variable::rain)
+      throw InputError(series.path + ": " + field.name, problem + ".");
+    note(variable, "not used, because " + problem);
+    return std::nullopt;
+  }
+  if (is_relative_humidity(variable) && conversion->scale == 1) {
+    if (const float largest = largest_value(series); largest > 0 && largest <= 1.1F) {
+      throw InputError(series.path + ": " + field.name,
+                       fmt::format("humidity in % never passes {:g} here. If it is a fraction, write {} = {{ path = "
+                                   "\"...\", units = \"fraction\" }}.",
+                                   largest, name_of(variable)));
+    }
+  }
+  if (variable == Variable::wind) conversion->scale *= wind_to_2m(request, field);
+  return conversion;
+}
+
+// FAO-56, equation 47.
+double VariableReader::wind_to_2m(const Request& request, const Field& field) {
+  const double height_m = request.height_m.value_or(field.height_m.value_or(0));
+  if (height_m == 2) return 1;
+  if (!(height_m >= wind_heights_m.low && height_m <= wind_heights_m.high)) {
+    note(Variable::wind, fmt::format("'{}' is taken to be measured at 2 m. Set height_m if it was not", field.name));
+    return 1;
+  }
+  note(Variable::wind, fmt::format("brought from {:g} m to 2 m", height_m));
+  return 4.87 / std::log(67.8 * height_m - 5.42);
+}
+
+std::shared_ptr<FileSource> VariableReader::open(Variable variable, const Settings& setting) {
+  const Request request = read_request(variable, setting);
+  if (!request.where) return nullptr;
+  const std::vector<std::shared_ptr<const WeatherFile>> files = open_files(request.where);
+  // A table of several files may hold a variable in only some of them.
+  const bool is_search =
+      !setting || (setting.is_table() && !setting["path"] && request.field.empty() && files.size() > 1);
+  std::vector<std::shared_ptr<Series>> found(files.size());
+  for_each_file(files.size(), [&](size_t i) {
+    found[i] = is_search ? search_series(*files[i], variable) : require_series(*files[i], variable, request.field);
+  });
+  std::vector<Part> parts;
+  for (const std::shared_ptr<Series>& series : found) {
+    if (!series) continue;
+    if (const std::optional<Conversion> conversion = settle_units(request, *series))
+      parts.push_back({series, *conversion});
+  }
+  if (parts.empty() && request.is_stated) require_series(*files.front(), variable, request.field);
+  if (parts.empty()) return nullptr;
+  const std::span<const Settings> patterns = patterns_of(request.where).items();
+  std::string origin = fmt::format("{}{}: {}", patterns.front().path(), patterns.size() > 1 ? " and others" : "",
+                                   parts.front().series->field.name);
+  auto source = std::make_shared<FileSource>(variable, std::move(parts), request.accumulation, std::move(origin));
+  for (const std::string& text : source->notes()) note(variable, text);
+  return source;
+}
+
+std::string VariableReader::table_columns() { return list_fields(*open_files(table_).front()); }
+
+std::vector<std::string> VariableReader::paths() const {
+  std::vector<std::string> paths;
+  paths.reserve(files_.size());
+  for (const auto& [path, file] : files_) paths.push_back(path);
+  return paths;
+}
+
+void VariableReader::note(Variable variable, const std::string& text) {
+  std::string line = fmt::format("{}: {}.", name_of(variable), text);
+  if (std::ranges::find(notes_, line) == notes_.end()) notes_.push_back(std::move(line));
+}
+
+}  // namespace sunlift
