@@ -20,6 +20,7 @@ struct BillLine {
   const BillItem* item = nullptr;  // in the tables
   double quantity = 0;
   double rate = 0;
+  const PriceBand* band = nullptr;  // that the rate came from
 
   [[nodiscard]] double amount() const { return quantity * rate; }
 };

@@ -41,4 +41,7 @@ Head head_at(const Site& site, const SizingTables& tables, double flow_l_s);
 /// Pumping `litres_per_day` in the site's hours.
 Duty duty_for(const Site& site, const SizingTables& tables, double litres_per_day);
 
+/// `head` once the water lies deeper by `percent` of the geodetic head. Friction stays as it was.
+Head deepened(Head head, const Site& site, const SizingTables& tables, double percent);
+
 }  // namespace sunlift

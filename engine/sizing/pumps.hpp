@@ -10,6 +10,8 @@
 
 namespace sunlift {
 
+inline constexpr std::string_view theoretical_model = "theoretical";
+
 /// All zero where no pump is chosen.
 struct Pump {
   std::string_view model;  // valid as long as the tables are; "theoretical" if sized by power alone

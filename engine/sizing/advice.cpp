@@ -1,0 +1,124 @@
+#include "engine/sizing/advice.hpp"
+
+#include <algorithm>
+
+namespace sunlift {
+namespace {
+
+constexpr double m2_per_acre = 4046.86;
+
+Pump pump_for_litres(double litres_per_day, const Site& site, const SizingTables& tables) {
+  const Duty duty = duty_for(site, tables, litres_per_day);
+  return select_pump(site, tables, {&duty, 1});
+}
+
+Site with_pipe(Site site, double diameter_mm) {
+  site.pipe.diameter_mm = std::max(site.pipe.diameter_mm, diameter_mm);
+  if (auto& suction_mm = site.pipe.suction_diameter_mm) suction_mm = std::max(*suction_mm, diameter_mm);
+  return site;
+}
+
+double narrowest_mm(const Pipe& pipe) {
+  return std::min(pipe.diameter_mm, pipe.suction_diameter_mm.value_or(pipe.diameter_mm));
+}
+
+bool is_too_narrow(double flow_l_s, const Head& head, const Pipe& pipe, const HeadRules& rules) {
+  constexpr double negligible_m = 1;
+  return velocity_m_s(flow_l_s, narrowest_mm(pipe)) > rules.max_velocity_m_s ||
+         head.friction_m() > std::max(negligible_m, rules.max_friction_share * head.total_m);
+}
+
+// Less water also means less friction, so whatever serves one share serves any smaller one.
+void find_served_share(Shortfall& shortfall, double litres_per_day, const Site& site, const SizingTables& tables) {
+  double too_much = 1;
+  for (int step = 0; step < 30; ++step) {
+    const double share = (shortfall.served_share + too_much) / 2;
+    if (const Pump pump = pump_for_litres(litres_per_day * share, site, tables)) {
+      shortfall.served_share = share;
+      shortfall.best = pump;
+    } else {
+      too_much = share;
+    }
+  }
+}
+
+void find_remedies(Shortfall& shortfall, double litres_per_day, const Site& site, const SizingTables& tables) {
+  for (const double mm : tables.head.pipe_sizes_mm) {
+    if (mm > narrowest_mm(site.pipe) && pump_for_litres(litres_per_day, with_pipe(site, mm), tables)) {
+      shortfall.pipe_diameter_mm = mm;
+      break;
+    }
+  }
+  constexpr int shortest_month = 28;
+  for (int days = static_cast<int>(site.days_per_month) + 1; needs_weather(site) && days <= shortest_month; ++days) {
+    if (pump_for_litres(litres_per_day * site.days_per_month / days, site, tables)) {
+      shortfall.days_per_month = days;
+      break;
+    }
+  }
+  Site other = site;
+  other.motor = site.motor == Motor::ac ? Motor::dc : Motor::ac;
+  if (pump_for_litres(litres_per_day, other, tables)) shortfall.motor = other.motor;
+  other.motor = site.motor;
+  other.pump_type.reset();
+  if (const Pump pump = pump_for_litres(litres_per_day, other, tables)) shortfall.pump_type = pump.type;
+}
+
+}  // namespace
+
+Shortfall explain_redesign(const Duty& duty, const Site& site, const SizingTables& tables) {
+  Shortfall shortfall;
+  const std::vector<Pump> eligible = candidate_pumps(site, tables, 0);
+  if (eligible.empty()) {
+    shortfall.reason = Shortfall::Reason::no_eligible_pump;
+  } else {
+    shortfall.max_head_m = tables.selection == SizingTables::Selection::curves
+                               ? tables.curves.max_stage_head_m * tables.curves.max_stages
+                               : std::ranges::max(eligible, {}, &Pump::head_m).head_m;
+    if (duty.head.total_m > shortfall.max_head_m) shortfall.reason = Shortfall::Reason::head_too_high;
+    find_served_share(shortfall, duty.litres_per_day, site, tables);
+  }
+  find_remedies(shortfall, duty.litres_per_day, site, tables);
+  return shortfall;
+}
+
+std::optional<NarrowPipe> check_pipe(const Duty& duty, const Site& site, const SizingTables& tables) {
+  if (site.head_m || !is_too_narrow(duty.flow_l_s, duty.head, site.pipe, tables.head)) return std::nullopt;
+  NarrowPipe narrow{velocity_m_s(duty.flow_l_s, narrowest_mm(site.pipe))};
+  for (const double mm : tables.head.pipe_sizes_mm) {
+    if (mm <= narrowest_mm(site.pipe)) continue;
+    const Site wider = with_pipe(site, mm);
+    const Head head = head_at(wider, tables, duty.flow_l_s);
+    if (is_too_narrow(duty.flow_l_s, head, wider.pipe, tables.head)) continue;
+    narrow.suggested_mm = mm;
+    narrow.suggested_head_m = head.total_m;
+    break;
+  }
+  return narrow;
+}
+
+std::array<WhatIf, 6> what_if_rows(const Sizing& sizing, const Site& site, const SizingTables& tables) {
+  std::array<WhatIf, 6> rows{{{100, sizing.baseline}}};
+  for (size_t row = 1; row < rows.size(); ++row) {
+    const int percent = rows[row - 1].percent - 10;
+    const Duty duty = duty_for(site, tables, sizing.baseline.duty.litres_per_day * percent / 100);
+    rows[row] = {percent, design_for(duty, site, tables, sizing.state)};
+  }
+  return rows;
+}
+
+UnitCosts unit_costs(const Design& design, const Site& site) {
+  const auto per = [&](double units) {
+    return design.pump && units > 0 ? std::optional(design.cost.total / units) : std::nullopt;
+  };
+  return {per(site.area_m2() / m2_per_acre), per(site.community.population), per(design.pump.pv_wp)};
+}
+
+std::optional<YearlyEnergy> yearly_energy(const Pump& pump, const SizingTables& tables) {
+  if (!pump || !tables.energy) return std::nullopt;
+  const double made_kwh = pump.pv_wp / 1000 * tables.energy->yearly_kwh_per_kwp;
+  const double used_kwh = made_kwh * tables.energy->used_share;
+  return YearlyEnergy{made_kwh, used_kwh, made_kwh - used_kwh};
+}
+
+}  // namespace sunlift

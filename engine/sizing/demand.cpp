@@ -1,0 +1,76 @@
+#include "engine/sizing/demand.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "engine/core/error.hpp"
+
+namespace sunlift {
+namespace {
+
+// A millimetre on a square metre is a litre.
+void add_gross_litres(Monthly& litres, const Monthly& net_mm, const Plot& plot) {
+  const double litres_per_mm = plot.area_m2 / plot.efficiency;
+  for (size_t month = 0; month < litres.size(); ++month) litres[month] += net_mm[month] * litres_per_mm;
+}
+
+// Interpolated between the two nearest years, as spreadsheets and NumPy do.
+double percentile_of_peaks(const Site& site, const DemandTable& table, int cell, double percentile) {
+  std::vector<Monthly> years(table.study().record.years());
+  for (const Plot& plot : site.plots) {
+    const std::vector<Monthly> net_mm = table.yearly_mm(cell, plot.calendar, site.need);
+    for (size_t year = 0; year < years.size(); ++year) add_gross_litres(years[year], net_mm[year], plot);
+  }
+  std::vector<double> peaks(years.size());
+  std::ranges::transform(years, peaks.begin(), [](const Monthly& year) { return std::ranges::max(year); });
+  std::ranges::sort(peaks);
+  const double rank = percentile / 100 * static_cast<double>(peaks.size() - 1);
+  const auto below = static_cast<size_t>(rank);
+  return std::lerp(peaks[below], peaks[std::min(below + 1, peaks.size() - 1)], rank - std::floor(rank));
+}
+
+// People drink every day, and fields are watered on the site's days.
+Demand steady_demand(const Site& site) {
+  constexpr int common_year = 2001;
+  const Community& people = site.community;
+  Demand demand;
+  demand.litres_per_day = site.litres_per_day ? *site.litres_per_day
+                                              : people.population * people.litres_per_person * (1 + people.margin) *
+                                                    std::pow(1 + people.yearly_growth, people.years);
+  for (int month = 1; month <= 12; ++month) {
+    const double days = days_in_month(common_year, month);
+    demand.gross_litres[month - 1] =
+        demand.litres_per_day *
+        (site.application == Application::drinking ? days : std::min(days, site.days_per_month));
+  }
+  demand.peak_litres = std::ranges::max(demand.gross_litres);
+  return demand;
+}
+
+}  // namespace
+
+double Demand::yearly_litres() const { return std::accumulate(gross_litres.begin(), gross_litres.end(), 0.0); }
+
+bool needs_weather(const Site& site) { return site.application == Application::irrigation && !site.litres_per_day; }
+
+Demand demand_of(const Site& site, const DemandTable* table) {
+  if (!needs_weather(site)) return steady_demand(site);
+  if (table == nullptr) {
+    throw InputError("the need of plots comes from a store. Give one with --store, or give litres_per_day instead.");
+  }
+  if (!site.location) throw InputError("plots need a place. Give lat and lon.");
+
+  const int cell = table->locate(*site.location);
+  Demand demand{.cell = cell};
+  for (const Plot& plot : site.plots) {
+    add_gross_litres(demand.gross_litres, table->mean_mm(cell, plot.calendar, site.need), plot);
+  }
+  const auto* peak = std::ranges::max_element(demand.gross_litres);
+  demand.peak_month = *peak > 0 ? static_cast<int>(peak - demand.gross_litres.begin()) + 1 : 0;
+  demand.peak_litres = site.percentile ? percentile_of_peaks(site, *table, cell, *site.percentile) : *peak;
+  demand.litres_per_day = demand.peak_litres / site.days_per_month;
+  return demand;
+}
+
+}  // namespace sunlift

@@ -1,0 +1,81 @@
+#include "engine/sizing/hydraulics.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace sunlift {
+namespace {
+
+constexpr double gravity_m_s2 = 9.81;
+constexpr double water_viscosity_m2_s = 1.004e-6;  // at 20 °C
+
+// Colebrook (1939), by fixed-point iteration on 1/√f. Below the turbulent range the larger of the two laws holds, so
+// that the loss never falls as the flow rises.
+double darcy_factor(double reynolds, double relative_roughness) {
+  constexpr double lowest_turbulent = 2000;
+  const double turbulent = std::max(reynolds, lowest_turbulent);
+  double x = 7;
+  for (double before = 0; std::abs(x - before) > 1e-9;) {
+    before = x;
+    x = -2 * std::log10(relative_roughness / 3.7 + 2.51 * x / turbulent);
+  }
+  return std::max(1 / (x * x), 64 / reynolds);
+}
+
+double geodetic_head_m(const Site& site, const HeadRules& rules) {
+  if (site.source.type == SourceType::tube_well) return rules.tube_well_share * site.source.depth_m;
+  return site.printed_rules ? std::min(site.source.depth_m, rules.max_suction_m) : site.source.depth_m;
+}
+
+}  // namespace
+
+double velocity_m_s(double flow_l_s, double diameter_mm) {
+  return flow_l_s * 1000 / (std::numbers::pi / 4 * diameter_mm * diameter_mm);
+}
+
+double friction_slope(double flow_l_s, double diameter_mm, double roughness_mm) {
+  if (flow_l_s <= 0) return 0;
+  if (roughness_mm == 0) {
+    // 789000 Q^1.75 / D^4.75, with square roots in place of the much slower powers.
+    const double ratio = flow_l_s / diameter_mm;
+    return 789000 * ratio * ratio / std::sqrt(std::sqrt(ratio)) / (diameter_mm * diameter_mm * diameter_mm);
+  }
+  const double velocity = velocity_m_s(flow_l_s, diameter_mm);
+  const double diameter_m = diameter_mm / 1000;
+  const double factor = darcy_factor(velocity * diameter_m / water_viscosity_m2_s, roughness_mm / diameter_mm);
+  return factor / diameter_m * velocity * velocity / (2 * gravity_m_s2);
+}
+
+Head head_at(const Site& site, const SizingTables& tables, double flow_l_s) {
+  if (site.head_m) return {.total_m = *site.head_m};
+  Head head{.lift_m = site.lift_m, .geodetic_m = geodetic_head_m(site, tables.head), .elevation_m = site.elevation_m};
+  for (const Plot& plot : site.plots) head.operating_m = std::max(head.operating_m, plot.operating_head_m);
+  head.operating_m = site.operating_head_m.value_or(head.operating_m);
+  head.system_loss_m = site.system_loss_m.value_or(tables.head.system_loss_share * head.operating_m);
+
+  const Pipe& pipe = site.pipe;
+  const double slope = friction_slope(flow_l_s, pipe.diameter_mm, pipe.roughness_mm);
+  const double suction_slope =
+      pipe.suction_diameter_mm ? friction_slope(flow_l_s, *pipe.suction_diameter_mm, pipe.roughness_mm) : slope;
+  head.suction_loss_m = suction_slope * head.geodetic_m;
+  head.delivery_loss_m = slope * pipe.length_m;
+  head.fittings_loss_m = tables.head.fittings_share * (head.suction_loss_m + head.delivery_loss_m);
+  head.total_m =
+      head.lift_m + head.geodetic_m + head.elevation_m + head.operating_m + head.system_loss_m + head.friction_m();
+  return head;
+}
+
+Duty duty_for(const Site& site, const SizingTables& tables, double litres_per_day) {
+  const double flow_l_s = litres_per_day / (3600 * site.hours_per_day);
+  return {litres_per_day, flow_l_s, head_at(site, tables, flow_l_s)};
+}
+
+Head deepened(Head head, const Site& site, const SizingTables& tables, double percent) {
+  const double extra_m = geodetic_head_m(site, tables.head) * percent / 100;
+  if (!site.head_m) head.geodetic_m += extra_m;
+  head.total_m += extra_m;
+  return head;
+}
+
+}  // namespace sunlift

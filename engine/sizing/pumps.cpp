@@ -1,0 +1,152 @@
+#include "engine/sizing/pumps.hpp"
+
+#include <algorithm>
+
+namespace sunlift {
+namespace {
+
+// The pump types that a site allows.
+class EligibleTypes {
+ public:
+  EligibleTypes(const Site& site, const SizingTables& tables)
+      : submersible_(is_eligible(PumpType::submersible, site, tables)),
+        surface_(is_eligible(PumpType::surface, site, tables)) {}
+
+  [[nodiscard]] bool has(PumpType type) const { return type == PumpType::submersible ? submersible_ : surface_; }
+  [[nodiscard]] bool empty() const { return !submersible_ && !surface_; }
+  [[nodiscard]] PumpType preferred() const { return submersible_ ? PumpType::submersible : PumpType::surface; }
+
+ private:
+  bool submersible_;
+  bool surface_;
+};
+
+// The most that any of the duties asks for.
+struct Envelope {
+  double litres_per_day = 0;
+  double head_m = 0;
+  double hydraulic_w = 0;
+
+  explicit Envelope(std::span<const Duty> duties) {
+    for (const Duty& duty : duties) {
+      litres_per_day = std::max(litres_per_day, duty.litres_per_day);
+      head_m = std::max(head_m, duty.head.total_m);
+      hydraulic_w = std::max(hydraulic_w, watts_per_l_s_m * duty.flow_l_s * duty.head.total_m);
+    }
+  }
+};
+
+Pump rated_pump(const RatedModel& m) {
+  return {m.model, m.type, 1, m.hp, m.pv_wp, m.head_m, m.litres_per_day, m.shutoff_head_m};
+}
+
+Pump staged_pump(std::string_view model, PumpType type, double stage_hp, int stages, CurvePoint point, const Site& site,
+                 const CurveRules& rules) {
+  const double hp = stage_hp * stages;
+  return {.model = model,
+          .type = type,
+          .stages = stages,
+          .hp = hp,
+          .pv_wp = hp * rules.pv_wp_per_hp,
+          .head_m = point.head_m * stages,
+          .litres_per_day = point.flow_l_s * 3600 * site.hours_per_day,
+          .efficiency = point.efficiency};
+}
+
+Pump theoretical_pump(PumpType type, double stage_hp, int stages, double head_m, const Site& site,
+                      const CurveRules& rules) {
+  constexpr double least_head_m = 1e-3;  // keeps the flow finite
+  const double stage_head_m = head_m / stages;
+  const double flow_l_s =
+      stage_hp * watts_per_hp * rules.efficiency / (watts_per_l_s_m * std::max(stage_head_m, least_head_m));
+  return staged_pump(theoretical_model, type, stage_hp, stages, {stage_head_m, flow_l_s, rules.efficiency}, site,
+                     rules);
+}
+
+bool is_usable(const PumpCurve& curve, const EligibleTypes& types, const CurveRules& rules) {
+  return types.has(curve.type) && curve.hp <= rules.sizes_hp.back();
+}
+
+Pump select_by_curves(const Site& site, const CurveRules& rules, const EligibleTypes& types,
+                      std::span<const Duty> duties) {
+  const Envelope most(duties);
+  for (int stages = 1; stages <= rules.max_stages; ++stages) {
+    if (most.head_m > rules.max_stage_head_m * stages) continue;
+    for (const PumpCurve& curve : rules.catalogue) {
+      const auto meets = [&](const Duty& duty) {
+        const CurvePoint point = curve.at(duty.head.total_m / stages);
+        return point.flow_l_s >= duty.flow_l_s && point.efficiency >= rules.min_efficiency;
+      };
+      if (is_usable(curve, types, rules) && std::ranges::all_of(duties, meets)) {
+        return staged_pump(curve.model, curve.type, curve.hp, stages, curve.at(most.head_m / stages), site, rules);
+      }
+    }
+    const auto size =
+        std::ranges::lower_bound(rules.sizes_hp, most.hydraulic_w / rules.efficiency / watts_per_hp / stages);
+    if (size != rules.sizes_hp.end())
+      return theoretical_pump(types.preferred(), *size, stages, most.head_m, site, rules);
+  }
+  return {};
+}
+
+std::vector<Pump> candidates_by_curves(const Site& site, const CurveRules& rules, const EligibleTypes& types,
+                                       double head_m) {
+  std::vector<Pump> pumps;
+  double fewer_stages_hp = 0;  // a further stage is only for what fewer cannot do
+  for (int stages = 1; stages <= rules.max_stages; ++stages) {
+    if (head_m > rules.max_stage_head_m * stages) continue;
+    for (const PumpCurve& curve : rules.catalogue) {
+      const CurvePoint point = curve.at(head_m / stages);
+      if (is_usable(curve, types, rules) && point.flow_l_s > 0 && point.efficiency >= rules.min_efficiency &&
+          curve.hp * stages > fewer_stages_hp) {
+        pumps.push_back(staged_pump(curve.model, curve.type, curve.hp, stages, point, site, rules));
+      }
+    }
+    for (const double hp : rules.sizes_hp) {
+      if (hp * stages > fewer_stages_hp)
+        pumps.push_back(theoretical_pump(types.preferred(), hp, stages, head_m, site, rules));
+    }
+    fewer_stages_hp = rules.sizes_hp.back() * stages;
+  }
+  std::ranges::stable_sort(pumps, {}, &Pump::hp);
+  return pumps;
+}
+
+}  // namespace
+
+bool is_eligible(PumpType type, const Site& site, const SizingTables& tables) {
+  if (site.pump_type && *site.pump_type != type) return false;
+  const bool tube_well = site.source.type == SourceType::tube_well;
+  if (site.printed_rules) return tube_well == (type == PumpType::submersible);
+  const double deepest_m = site.source.depth_m * (1 + site.outlook.deeper_water_percent.value_or(0) / 100);
+  return type == PumpType::submersible || (!tube_well && deepest_m <= tables.head.max_suction_m);
+}
+
+Pump select_pump(const Site& site, const SizingTables& tables, std::span<const Duty> duties) {
+  const EligibleTypes types(site, tables);
+  if (types.empty()) return {};
+  if (tables.selection == SizingTables::Selection::curves) return select_by_curves(site, tables.curves, types, duties);
+  const Envelope most(duties);
+  for (const RatedModel& model : tables.models) {
+    if (model.motor == site.motor && types.has(model.type) && model.head_m >= most.head_m &&
+        model.litres_per_day >= most.litres_per_day) {
+      return rated_pump(model);
+    }
+  }
+  return {};
+}
+
+std::vector<Pump> candidate_pumps(const Site& site, const SizingTables& tables, double head_m) {
+  const EligibleTypes types(site, tables);
+  if (types.empty()) return {};
+  if (tables.selection == SizingTables::Selection::curves)
+    return candidates_by_curves(site, tables.curves, types, head_m);
+  std::vector<Pump> pumps;
+  for (const RatedModel& model : tables.models) {
+    if (model.motor == site.motor && types.has(model.type) && model.head_m >= head_m)
+      pumps.push_back(rated_pump(model));
+  }
+  return pumps;
+}
+
+}  // namespace sunlift
