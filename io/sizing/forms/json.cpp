@@ -151,7 +151,7 @@ Json to_json(const Answer& answer) {
                          "per_wp", or_null(unit.per_wp))
                          .done());
   json("yearly_energy", energy_json(design.pump, input.tables()));
-  json("sample_data", demand.cell && answer.table != nullptr && answer.table->study().is_sample);
+  json("sample_data", is_from_sample(answer));
   return json("warnings", warnings_of(answer))("notes", notes_of(answer)).done();
 }
 

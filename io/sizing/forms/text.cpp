@@ -81,10 +81,10 @@ std::string head_text(const Answer& answer) {
   const Site& site = answer.input.site;
   const Head& head = answer.sizing.baseline.duty.head;
   if (site.head_m) return fmt::format("\nHead\n  {:.1f} m, as given\n", head.total_m);
-  std::string text = fmt::format("\nHead\n  From a {} {:g} m deep, through {:g} m of {:g} mm pipe ({})\n",
-                                 source_words(site.source.type), site.source.depth_m, site.pipe.length_m,
-                                 site.pipe.diameter_mm, answer.input.details.pipe_material);
-  if (site.source.type == SourceType::open_well) text.insert(text.find(" open"), "n");
+  std::string text =
+      fmt::format("\nHead\n  Source: {}, {:g} m deep. Pipe: {:g} m of {:g} mm, {}.\n", source_words(site.source.type),
+                  site.source.depth_m, site.pipe.length_m, site.pipe.diameter_mm, answer.input.details.pipe_material);
+
   for (const HeadPart& part : head_parts(head)) {
     if (part.metres > 0) text += fmt::format("  {:<26}{:>12.2f} m\n", part.label, part.metres);
   }
@@ -118,10 +118,7 @@ std::string cost_text(const Answer& answer) {
   if (unit.per_person) text += money_line("Total for each person", *unit.per_person);
   if (unit.per_wp) text += money_line("Total for each Wp", *unit.per_wp);
   if (const std::optional<YearlyEnergy> energy = yearly_energy(design.pump, input.tables())) {
-    text += "\nEnergy\n" +
-            wrapped(fmt::format(
-                "The array makes about {} kWh a year. Pumping uses about {} kWh, which leaves {} kWh for other uses.",
-                in_lakhs(energy->made_kwh), in_lakhs(energy->used_kwh), in_lakhs(energy->surplus_kwh)));
+    text += "\nEnergy\n" + wrapped(energy_words(*energy));
   }
   return text;
 }
@@ -131,10 +128,8 @@ std::string design_heading(std::string_view title) {
 }
 
 std::string design_line(std::string_view label, const Design& design) {
-  std::string pump = design.pump ? pump_words(design.pump) : design.status == Status::ok ? "none needed" : "redesign";
-  if (design.pump && design.pump.model != theoretical_model) pump += fmt::format(", {}", design.pump.model);
   return fmt::format("  {:<26}{:>12}{:>9.1f}  {:<36}{:>12}\n", label, in_lakhs(design.duty.litres_per_day),
-                     design.duty.head.total_m, pump, design.pump ? in_lakhs(design.cost.total) : "-");
+                     design.duty.head.total_m, design_words(design), design.pump ? in_lakhs(design.cost.total) : "-");
 }
 
 }  // namespace
@@ -158,7 +153,7 @@ std::string to_text(const Answer& answer) {
     }
   }
   text += "\nNotes\n";
-  if (answer.sizing.demand.cell && answer.table != nullptr && answer.table->study().is_sample) {
+  if (is_from_sample(answer)) {
     text += wrapped("The weather is sample data, not for planning.");
   }
   for (const std::string& note : notes_of(answer)) text += wrapped(note);

@@ -62,6 +62,22 @@ std::string pump_words(const Pump& pump) {
                      to_string(pump.type));
 }
 
+std::string design_words(const Design& design) {
+  if (!design.pump) return design.status == Status::ok ? "none needed" : "redesign";
+  if (design.pump.model == theoretical_model) return pump_words(design.pump);
+  return fmt::format("{}, {}", pump_words(design.pump), design.pump.model);
+}
+
+std::string energy_words(const YearlyEnergy& energy) {
+  return fmt::format(
+      "The array makes about {} kWh a year. Pumping uses about {} kWh, which leaves {} kWh for other uses.",
+      in_lakhs(energy.made_kwh), in_lakhs(energy.used_kwh), in_lakhs(energy.surplus_kwh));
+}
+
+bool is_from_sample(const Answer& answer) {
+  return answer.sizing.demand.cell && answer.table != nullptr && answer.table->study().is_sample;
+}
+
 std::string status_message(const Answer& answer) {
   const Design& design = answer.sizing.baseline;
   if (design.pump) return "";

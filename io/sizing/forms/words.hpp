@@ -5,12 +5,21 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/sizing/advice.hpp"
 #include "io/sizing/answer.hpp"
 
 namespace sunlift {
 
 /// "2 HP submersible", or "2 × 20 HP submersible" for two stages.
 std::string pump_words(const Pump& pump);
+
+/// The pump and its model, or else "redesign" or "none needed".
+std::string design_words(const Design& design);
+
+std::string energy_words(const YearlyEnergy& energy);
+
+/// Whether the demand comes from synthetic weather.
+bool is_from_sample(const Answer& answer);
 
 /// "tube well"
 std::string source_words(SourceType type);
