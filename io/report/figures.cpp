@@ -32,7 +32,7 @@ struct StageLabels {
 };
 
 void caption(Canvas& canvas, Point at, std::string_view text, double width = 92) {
-  canvas.text(at, text, {.size = 8, .align = Align::centre, .width = width, .max_lines = 3});
+  canvas.text(at, text, {.size = 8, .align = Align::centre, .width = width});
 }
 
 void draw_earth(Canvas& canvas, Point from) {
