@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "io/config/settings.hpp"
 
@@ -11,20 +12,71 @@ namespace {
 
 using Json = nlohmann::json;
 
-Settings read_json(const Json& json, const std::string& key, const std::string& name,
-                   const std::optional<std::string>& folder) {
-  if (json.is_string()) return Settings::of_text(json.get<std::string>(), name, folder);
-  if (json.is_boolean()) return Settings::of_boolean(json.get<bool>(), name);
-  if (json.is_number()) return Settings::of_number(json.get<double>(), name);
-  if (json.is_null()) return {};
-  Settings settings = json.is_array() ? Settings::of_list(name) : Settings::of_table(name, folder);
-  for (const auto& item : json.items()) {
-    const std::string item_key = json.is_array() ? key : item.key();
-    if (json.is_array() || !item.value().is_null())
-      settings.add(item_key, read_json(item.value(), item_key, name, folder));
+// Builds the tree as the parser goes, so that keys keep their order and depth is refused before it costs anything.
+class JsonReader final : public nlohmann::json_sax<Json> {
+ public:
+  JsonReader(const std::string& name, const std::optional<std::string>& folder) : name_(name), folder_(folder) {}
+
+  bool null() override { return open_.empty() || open_.back().value.is_table() || add({}); }
+  bool boolean(bool value) override { return add(Settings::of_boolean(value, name_)); }
+  bool number_integer(number_integer_t value) override { return add(Settings::of_number(value, name_)); }
+  bool number_unsigned(number_unsigned_t value) override { return add(Settings::of_number(value, name_)); }
+  bool number_float(double value, const std::string& /*text*/) override {
+    return add(Settings::of_number(value, name_));
   }
-  return settings;
-}
+  bool string(std::string& text) override { return add(Settings::of_text(std::move(text), name_, folder_)); }
+  bool binary(binary_t& /*bytes*/) override { return false; }
+  bool start_object(size_t /*size*/) override { return open(Settings::of_table(name_, folder_)); }
+  bool start_array(size_t /*size*/) override { return open(Settings::of_list(name_)); }
+  bool end_array() override { return end_object(); }
+
+  bool key(std::string& key) override {
+    if (!open_.back().keys.insert(key).second)
+      throw InputError(name_, fmt::format("the key '{}' is there twice. Remove one.", key));
+    open_.back().key = key;
+    return true;
+  }
+
+  bool end_object() override {
+    Settings finished = std::move(open_.back().value);
+    open_.pop_back();
+    return add(std::move(finished));
+  }
+
+  bool parse_error(size_t /*at*/, const std::string& /*token*/, const Json::exception& error) override {
+    throw InputError(name_, fmt::format("this is not valid JSON ({}). Correct it.", error.what()));
+  }
+
+  Settings root;
+
+ private:
+  struct Level {
+    Settings value;
+    std::string key;  // of the next item. A list's items have the list's
+    std::set<std::string> keys;
+  };
+
+  bool open(Settings value) {
+    if (open_.size() == Settings::max_depth) {
+      throw InputError(name_, fmt::format("settings are nested over {} deep. Flatten them.", Settings::max_depth));
+    }
+    open_.push_back({std::move(value), open_.empty() ? "" : open_.back().key});
+    return true;
+  }
+
+  bool add(Settings value) {
+    if (open_.empty()) {
+      root = std::move(value);
+    } else {
+      open_.back().value.add(open_.back().key, std::move(value));
+    }
+    return true;
+  }
+
+  const std::string& name_;
+  const std::optional<std::string>& folder_;
+  std::vector<Level> open_;
+};
 
 nlohmann::ordered_json write_json(const Settings& settings) {
   constexpr double largest_exact_integer = 9e15;
@@ -54,33 +106,13 @@ nlohmann::ordered_json write_json(const Settings& settings) {
   return nullptr;
 }
 
-// Checked on the text, before a tree is built.
-void refuse_deep_json(std::string_view text, const std::string& name) {
-  int depth = 0;
-  bool in_string = false;
-  for (size_t i = 0; i < text.size(); ++i) {
-    const char c = text[i];
-    if (c == '"') in_string = !in_string;
-    if (in_string) {
-      if (c == '\\') ++i;
-    } else if (c == ']' || c == '}') {
-      --depth;
-    } else if ((c == '[' || c == '{') && ++depth > Settings::max_depth) {
-      throw InputError(name, fmt::format("settings are nested over {} deep. Flatten them.", Settings::max_depth));
-    }
-  }
-}
-
 }  // namespace
 
 Settings Settings::from_json(std::string_view text, const std::string& name, const std::optional<std::string>& folder) {
   if (text.size() > max_bytes) throw InputError(name, fmt::format("it is over {} MB. Send less.", max_bytes >> 20U));
-  refuse_deep_json(text, name);
-  try {
-    return read_json(Json::parse(text), "", name, folder);
-  } catch (const Json::exception& error) {
-    throw InputError(name, fmt::format("this is not valid JSON ({}). Correct it.", error.what()));
-  }
+  JsonReader reader(name, folder);
+  Json::sax_parse(text, &reader);
+  return std::move(reader.root);
 }
 
 std::string Settings::to_json() const {

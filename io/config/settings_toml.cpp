@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <filesystem>
 #include <sstream>
+#include <utility>
 
 #include "io/config/settings.hpp"
 #include "io/text/files.hpp"
+#include "io/text/scanner.hpp"
 
 namespace sunlift {
 namespace {
@@ -53,10 +55,11 @@ void refuse_deep_keys(std::string_view text, const std::string& name) {
   constexpr int most_dots = 200;
   int dots = 0;
   int line = 1;
+  char previous = 0;
   for (const char c : text) {
     if (c == '\n') ++line;
     if (c == '\n' || c == '=' || (c == ',' && dots < Settings::max_depth)) dots = 0;
-    if (c == '.' && ++dots > most_dots) {
+    if (std::exchange(previous, c) != '.' && c == '.' && ++dots > most_dots) {
       throw InputError(fmt::format("{}:{}", name, line),
                        fmt::format("settings are nested over {} deep. Flatten them.", Settings::max_depth));
     }
@@ -85,15 +88,14 @@ void Settings::assign(std::string_view assignment) {
   const std::string origin = fmt::format("--set {}", assignment);
   const size_t equals = assignment.find('=');
   if (equals == std::string_view::npos) throw InputError(origin, "there is no '='. Write --set key=value.");
-  const std::string_view key = assignment.substr(0, assignment.find_last_not_of(' ', equals - 1) + 1);
-  const std::string text(assignment.substr(equals + 1));
-  const std::string folder = folder_.value_or("");
+  const std::string_view key = trimmed(assignment.substr(0, equals));
+  const std::string text(trimmed(assignment.substr(equals + 1)));
   refuse_deep_keys(text, origin);
   Settings value;
   try {
-    value = TomlReader{origin, folder, false}.read(toml::parse("value = " + text), "", 0)["value"];
+    value = TomlReader{origin, folder_, false}.read(toml::parse("value = " + text), "", 0)["value"];
   } catch (const toml::parse_error&) {
-    value = of_text(text, origin, folder);
+    value = of_text(text, origin, folder_);
   }
   value.key_.clear();
   for (Settings& item : value.items_) {

@@ -1,6 +1,7 @@
 // Dates and planting dates.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <vector>
 
@@ -31,6 +32,15 @@ int month_named(const std::string& word) {
   return 0;
 }
 
+// Weekdays, and the endings of 1st, 2nd, 3rd and 4th.
+bool says_nothing(const std::string& word) {
+  constexpr std::array<std::string_view, 7> weekdays{"monday", "tuesday",  "wednesday", "thursday",
+                                                     "friday", "saturday", "sunday"};
+  return word.empty() || word == "st" || word == "nd" || word == "rd" || word == "th" ||
+         (word.size() >= 3 &&
+          std::ranges::any_of(weekdays, [&](std::string_view day) { return day.starts_with(word); }));
+}
+
 std::optional<DateParts> split_date(std::string_view text) {
   const std::string plain = plain_text(text);
   std::string_view rest = plain;
@@ -51,7 +61,7 @@ std::optional<DateParts> split_date(std::string_view text) {
       parts.numbers.push_back(number);
     }
     const std::string word = fold_name(take_while(rest, is_letter));
-    if (!word.empty() && word != "st" && word != "nd" && word != "rd" && word != "th") {
+    if (!says_nothing(word)) {
       if (parts.named_month != 0 || month_named(word) == 0) return std::nullopt;
       parts.named_month = month_named(word);
     }
@@ -85,6 +95,8 @@ std::optional<Date> read_date(std::string_view text, Spelling spelling) {
 
   if (parts->named_month != 0) return Date{year, parts->named_month, numbers[0]};
   if (parts->year_at == 0U) return Date{year, numbers[0], numbers[1]};
+  // "24-11-15" may have its year at either end.
+  if (has_year && !parts->year_at && parts->separator == '-') return std::nullopt;
   // "07-01" is Sunlift's own spelling, and is always month first.
   const bool own_spelling = !has_year && parts->separator == '-';
   const MonthDay date = order_day_and_month(numbers[0], numbers[1], text,

@@ -26,7 +26,7 @@ const char* wide_encoding(std::string_view bytes) {
 }
 
 std::string to_utf8(std::string bytes, const char* encoding, const std::string& name) {
-  std::string text(bytes.size() / 2 * 3 + 4, '\0');
+  std::string text(bytes.size() * 3, '\0');
   char* in = bytes.data();
   char* out = text.data();
   size_t in_left = bytes.size();
@@ -55,14 +55,24 @@ size_t character_length(std::string_view text) {
   return length;
 }
 
+// Excel's plain "CSV" is in a Windows code page. Which one is unknown, but °, ², dashes and quotes are alike in most.
+bool has_only_common_signs(std::string_view bytes) {
+  constexpr std::string_view signs = "\x91\x92\x93\x94\x96\x97\xA0\xB0\xB1\xB2";
+  return std::ranges::all_of(bytes, [&](char c) {
+    return (c != 0 && static_cast<unsigned char>(c) < 0x80) || signs.find(c) != std::string_view::npos;
+  });
+}
+
 }  // namespace
 
 std::string decode_text(std::string bytes, const std::string& name) {
   if (const char* encoding = wide_encoding(bytes)) bytes = to_utf8(std::move(bytes), encoding, name);
   if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  if (bytes.ends_with('\x1A')) bytes.pop_back();  // the end mark of DOS
   const std::string_view text = bytes;
   for (size_t i = 0; i < text.size();) {
     const size_t length = character_length(text.substr(i));
+    if (length == 0 && has_only_common_signs(text)) return to_utf8(std::move(bytes), "CP1252", name);
     if (length == 0) {
       throw InputError(fmt::format("{}:{}", name, std::count(text.begin(), text.begin() + i, '\n') + 1),
                        fmt::format("the byte 0x{:02X} is not UTF-8 text. Save the file as UTF-8 (in Excel, \"CSV "

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <limits>
 #include <vector>
 
 #include "engine/core/error.hpp"
@@ -36,6 +37,8 @@ bool is_grouped(std::string_view whole, char mark) {
 
 bool is_number_part(char c) { return is_digit(c) || c == '.' || c == ','; }
 
+bool are_degree_marks(std::string_view marks) { return marks.find_first_not_of(" :'\"°º˚") == std::string_view::npos; }
+
 double parse_degrees(std::string_view text, Spelling spelling, std::string_view hemispheres, double limit) {
   const auto refuse = [&] {
     return InputError(fmt::format("'{}' is not a {}. Give degrees from -{} to {}, as 27.7 or 27°42'{}.", text,
@@ -47,20 +50,24 @@ double parse_degrees(std::string_view text, Spelling spelling, std::string_view 
     std::string_view rest = plain;
     std::string letters;
     double divisor = 1;
+    bool had_fraction = false;
     while (!rest.empty()) {
       letters += fold_name(take_while(rest, [](char c) { return is_letter(c); }));
       const std::string_view marks = take_while(rest, [](char c) { return !is_number_part(c) && !is_letter(c); });
       const std::string_view digits = take_while(rest, is_number_part);
-      if (marks.find('-') != std::string_view::npos && degrees) throw refuse();
+      if (!are_degree_marks(marks.substr(!degrees && marks.starts_with('-') ? 1 : 0))) throw refuse();
       if (digits.empty()) continue;
       const std::optional<double> part = try_parse_number(digits, spelling);
-      if (!part || divisor > 3600 || (divisor > 1 && *part >= 60)) throw refuse();
+      if (!part || had_fraction || divisor > 3600 || (divisor > 1 && *part >= 60)) throw refuse();
+      had_fraction = *part != std::floor(*part);
       degrees = degrees.value_or(0) + *part / divisor;
       divisor *= 60;
     }
     const size_t side = letters.size() == 1 ? fold_name(hemispheres).find(letters) : 0;
     if (!degrees || letters.size() > 1 || side == std::string::npos) throw refuse();
-    if (side == 1 || plain.starts_with('-')) degrees = -*degrees;
+    const bool has_minus = plain.find('-') != std::string::npos;
+    if (has_minus && !letters.empty()) throw refuse();
+    if (side == 1 || has_minus) degrees = -*degrees;
   }
   if (std::abs(*degrees) > limit) throw refuse();
   return *degrees;
@@ -140,8 +147,10 @@ double parse_area_m2(std::string_view text, std::string_view country, std::optio
   const std::string plain = plain_text(text);
   std::string_view rest = plain;
   double total_m2 = 0;
+  double last_unit_m2 = std::numeric_limits<double>::infinity();
   do {
-    const std::optional<double> amount = try_parse_number(take_while(rest, is_number_part), spelling);
+    const std::optional<double> amount =
+        try_parse_number(take_while(rest, [](char c) { return is_number_part(c) || c == ' '; }), spelling);
     std::string unit(take_while(rest, [](char c) { return !is_digit(c) && c != '-'; }));
     if (rest.starts_with('2') && fold_name(unit) == "m") unit += take_while(rest, is_digit);
     take_while(rest, [](char c) { return c == ' '; });
@@ -151,7 +160,11 @@ double parse_area_m2(std::string_view text, std::string_view country, std::optio
     if (fold_name(unit).empty()) {
       throw InputError(fmt::format("the area '{}' has no unit. Write it like \"1.5 acre\" or \"0.6 ha\".", text));
     }
-    total_m2 += *amount * unit_m2(trimmed(unit), country, bigha_m2);
+    const double m2 = unit_m2(trimmed(unit), country, bigha_m2);
+    if (m2 >= last_unit_m2)
+      throw InputError(fmt::format("'{}' is more than one area. Give one, its largest unit first.", text));
+    total_m2 += *amount * m2;
+    last_unit_m2 = m2;
   } while (!rest.empty());
   return total_m2;
 }

@@ -10,6 +10,7 @@
 #include "io/text/encoding.hpp"
 #include "io/text/files.hpp"
 #include "io/text/scanner.hpp"
+#include "io/text/spelling_evidence.hpp"
 #include "io/text/spreadsheet.hpp"
 
 namespace sunlift {
@@ -23,22 +24,30 @@ size_t filled_fields(const CsvReader& record) {
   return filled;
 }
 
+// How many of the first records share one number of fields above 1, and that number.
+std::pair<size_t, size_t> commonest_width(std::string_view text, char separator) {
+  std::vector<size_t> widths;
+  CsvReader reader(text, separator);
+  while (widths.size() < records_sampled && reader.next()) {
+    if (filled_fields(reader) > 0) widths.push_back(reader.size());
+  }
+  std::pair<size_t, size_t> best{0, 0};
+  for (const size_t width : widths) {
+    if (width > 1) best = std::max<std::pair<size_t, size_t>>(best, {std::ranges::count(widths, width), width});
+  }
+  return best;
+}
+
 // The right separator gives the same number of fields line after line. A comma loses ties, as it may be decimal.
 char find_separator(std::string_view text) {
   char best = ',';
   std::pair<size_t, size_t> best_score{0, 0};
   for (const char separator : {'\t', ';', '|', ','}) {
-    std::vector<size_t> widths;
-    CsvReader reader(text, separator);
-    while (widths.size() < records_sampled && reader.next()) {
-      if (filled_fields(reader) > 0 && reader.size() > 1) widths.push_back(reader.size());
-    }
-    for (const size_t width : widths) {
-      const std::pair<size_t, size_t> score{std::ranges::count(widths, width), width};
-      if (score > best_score) std::tie(best, best_score) = std::pair(separator, score);
-    }
+    const std::pair<size_t, size_t> score = commonest_width(text, separator);
+    if (score > best_score) std::tie(best, best_score) = std::pair(separator, score);
   }
-  return best;
+  // Spaces are in titles and names too, so they must win by far.
+  return commonest_width(text, ' ').first > 2 * best_score.first + 2 ? ' ' : best;
 }
 
 // The header has the most expected names, or else is the first line that is more than half full.
@@ -64,39 +73,13 @@ std::uint32_t find_header_line(std::string_view text, char separator, const Tabl
   return std::ranges::find_if(candidates, [&](const Candidate& c) { return c.filled * 2 > fullest; })->line;
 }
 
-// Counts the cells that can be read only one way.
-struct SpellingEvidence {
-  size_t decimal_commas = 0;
-  size_t decimal_points = 0;
-  size_t day_first = 0;
-  size_t month_first = 0;
-
-  void see(std::string_view cell) {
-    if (cell.starts_with('-')) cell.remove_prefix(1);
-    const std::string_view first = take_while(cell, is_digit);
-    if (first.empty() || cell.empty()) return;
-    const char mark = cell.front();
-    cell.remove_prefix(1);
-    const std::string_view second = take_while(cell, is_digit);
-    if (second.empty()) return;
-    const bool third_part = cell.starts_with(mark);
-    if ((mark == ',' || mark == '.') && !third_part) {
-      const bool may_be_grouping = second.size() == 3 && first.size() <= 3 && first.front() != '0';
-      if (!may_be_grouping) ++(mark == ',' ? decimal_commas : decimal_points);
-    } else if ((mark == '/' || (third_part && mark != ',' && mark != ':')) && first.size() <= 2 && second.size() <= 2) {
-      const auto over_twelve = [](std::string_view digits) { return digits.size() == 2 && digits > "12"; };
-      if (over_twelve(first) != over_twelve(second)) ++(over_twelve(first) ? day_first : month_first);
-    }
+// Files that were joined end to end repeat their header.
+bool repeats_header(const CsvReader& record, const std::vector<std::string>& names) {
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (i >= record.size() || record.field(i) != names[i]) return false;
   }
-
-  [[nodiscard]] Spelling spelling(char separator) const {
-    using Order = Spelling::DateOrder;
-    return {decimal_commas > decimal_points || (separator == ';' && decimal_points == 0),
-            (day_first > 0) == (month_first > 0) ? Order::unsettled
-            : day_first > 0                      ? Order::day_first
-                                                 : Order::month_first};
-  }
-};
+  return names.size() > 1;
+}
 
 }  // namespace
 
@@ -121,14 +104,14 @@ Table::Table(std::string name, std::string_view text, char separator, const Tabl
     } else if (record.line() == header_line) {
       for (size_t i = 0; i < record.size(); ++i) names.emplace_back(record.field(i));
       used.resize(names.size());
-    } else if (filled_fields(record) > 0) {
+    } else if (filled_fields(record) > 0 && !repeats_header(record, names)) {
       lines_.push_back(record.line());
       row_starts_.push_back(cell_starts_.size());
       for (size_t i = 0; i < record.size(); ++i) {
         const std::string_view cell = record.field(i);
         cell_starts_.push_back(cells_.size());
         cells_ += cell;
-        evidence.see(cell);
+        evidence.see(cell, i, record.line());
         if (i < used.size() && !cell.empty()) used[i] = true;
       }
     }
@@ -141,7 +124,7 @@ Table::Table(std::string name, std::string_view text, char separator, const Tabl
     header_.push_back(names[i]);
     fields_.push_back(i);
   }
-  spelling_ = evidence.spelling(separator);
+  spelling_ = evidence.spelling(separator, name_);
 }
 
 Table Table::from_text(std::string text, const std::string& name, const TableOptions& options) {
