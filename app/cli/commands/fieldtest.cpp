@@ -1,0 +1,35 @@
+// sunlift fieldtest: a pump's efficiency, yearly output and unit cost, from readings taken in the field.
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "app/cli/command.hpp"
+#include "io/economics/fieldtest/field_test.hpp"
+
+namespace sunlift::cli {
+namespace {
+
+void run_fieldtest(const Arguments& arguments) {
+  const nlohmann::ordered_json result = field_test(arguments.config("TEST"));
+  if (arguments.has("--chart")) save_field_test_chart(result, arguments.text("--chart"));
+  if (arguments.has("--json")) {
+    fmt::print("{}\n", result.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace));
+  } else {
+    fmt::print("{}", field_test_text(result));
+  }
+}
+
+const Registration fieldtest_command({
+    85,
+    "fieldtest",
+    "Reduce a pump's test sheet and site log to efficiency, output and unit cost",
+    "  sunlift fieldtest configs/examples/fieldtest/solar.toml --chart efficiency.png",
+    {{"TEST", "The pump and its sheets, in TOML", Option::Kind::required},
+     {"--chart", "Draw the efficiency of each test point, as .png, .svg or .pdf"},
+     json_option,
+     set_option},
+    run_fieldtest,
+});
+
+}  // namespace
+}  // namespace sunlift::cli
