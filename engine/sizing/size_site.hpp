@@ -23,6 +23,7 @@ struct Sizing {
   Demand demand;
   int state = 0;  // an index into SizingTables::states
   Design baseline;
+  bool by_reliability = false;  // the baseline is the smallest reliable pump, in place of the manuals'
 
   /// More water, deeper water and a target volume: each if the site's Outlook has it.
   std::array<std::optional<Design>, 3> scenarios;

@@ -99,6 +99,7 @@ Reliability assess_reliability(const Site& site, const SizingTables& tables, con
 void adopt_reliable_size(Sizing& sizing, const Reliability& reliability, const Site& site, const SizingTables& tables,
                          const SiteSupply& supply) {
   sizing.baseline = reliability.reliable.design;
+  sizing.by_reliability = true;
   Design& recommended = sizing.recommended;
   const bool has_scenarios = std::ranges::any_of(sizing.scenarios, [](const auto& one) { return one.has_value(); });
   if (!has_scenarios) recommended = sizing.baseline;

@@ -23,7 +23,7 @@ void run_appraise(const Arguments& arguments) {
     return;
   }
   if (site.items().empty())
-    throw InputError("there is no site to appraise. Name its file; `sunlift init site` writes one.");
+    throw InputError("there is no site to appraise. Name its file; `sunlift init appraisal` writes one.");
 
   const nlohmann::ordered_json appraisal = appraise(site, store ? &*store : nullptr);
   if (arguments.has("--chart")) save_appraisal_chart(appraisal, arguments.text("--chart"));

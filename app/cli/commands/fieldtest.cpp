@@ -23,7 +23,8 @@ const Registration fieldtest_command({
     85,
     "fieldtest",
     "Reduce a pump's test sheet and site log to efficiency, output and unit cost",
-    "  sunlift fieldtest configs/examples/fieldtest/solar.toml --chart efficiency.png",
+    "  sunlift init fieldtest_solar -o test.toml    (or _diesel, _wind, _hand, _animal)\n"
+    "  sunlift fieldtest test.toml --chart efficiency.png",
     {{"TEST", "The pump and its sheets, in TOML", Option::Kind::required},
      {"--chart", "Draw the efficiency of each test point, as .png, .svg or .pdf"},
      json_option,

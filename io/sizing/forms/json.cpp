@@ -146,7 +146,8 @@ Json to_json(const Answer& answer) {
   json("peak_month", demand.peak_month > 0 ? Json(demand.peak_month) : Json())("peak_litres", demand.peak_litres);
   json("flow_l_s", design.duty.flow_l_s)("head_parts", input.site.head_m ? Json() : head.done());
   json("scenarios", scenarios_json(answer))("recommended", to_json(sizing.recommended, input));
-  json("redesign", redesign_json(design, input))("what_if", what_if_json(answer))("bill", bill_json(design, input));
+  json("redesign", sizing.by_reliability ? Json() : redesign_json(design, input));
+  json("what_if", what_if_json(answer))("bill", bill_json(design, input));
   json("unit_costs", Object(3)("per_acre", or_null(unit.per_acre))("per_person", or_null(unit.per_person))(
                          "per_wp", or_null(unit.per_wp))
                          .done());

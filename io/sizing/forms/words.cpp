@@ -82,6 +82,9 @@ std::string status_message(const Answer& answer) {
   const Design& design = answer.sizing.baseline;
   if (design.pump) return "";
   if (design.status == Status::ok) return "No water needs to be pumped, so no pump is chosen.";
+  if (answer.sizing.by_reliability) {
+    return "No pump gives enough good years. Water less land or on more days a month, or lower the head.";
+  }
 
   const Site& site = answer.input.site;
   const Shortfall shortfall = explain_redesign(design.duty, site, answer.input.tables());
@@ -100,6 +103,7 @@ std::string status_message(const Answer& answer) {
 std::string choice_words(const Answer& answer) {
   const Design& design = answer.sizing.baseline;
   if (!design.pump) return status_message(answer);
+  if (answer.sizing.by_reliability) return "It is the smallest eligible pump that gives enough good years.";
   const SizingTables& tables = answer.input.tables();
   const Pump& pump = design.pump;
   const Duty& duty = design.duty;
