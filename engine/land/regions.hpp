@@ -13,6 +13,9 @@ namespace sunlift {
 /// A closed ring without its repeated last point: anticlockwise around land, clockwise around a hole.
 using Ring = std::vector<LatLon>;
 
+/// Drops a repeated last point, and turns the ring the way that its kind must go.
+Ring oriented(Ring ring, bool is_hole);
+
 struct Region {
   std::string name;
   std::vector<Ring> rings;

@@ -29,4 +29,7 @@ enum class Resampling { mean, commonest, sum };
 /// One value for each cell, unpacked, with NaN where the raster has none.
 std::vector<float> read_raster(const RasterName& name, const Grid& grid, Resampling resampling);
 
+/// The mean height of the land in each cell, from ETOPO5. Cells at sea are 0, and those outside South Asia NaN.
+std::vector<float> builtin_elevation_m(const Grid& grid);
+
 }  // namespace sunlift

@@ -1,0 +1,101 @@
+#include "engine/land/regions.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/land/overlap.hpp"
+#include "kernels/fao56.hpp"
+
+namespace sunlift {
+
+Ring oriented(Ring ring, bool is_hole) {
+  if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
+  double twice_area = 0;
+  for (size_t i = 0; i < ring.size(); ++i) {
+    const LatLon next = ring[(i + 1) % ring.size()];
+    twice_area += (ring[i].lon + next.lon) * (next.lat - ring[i].lat);
+  }
+  if ((twice_area < 0) != is_hole) std::ranges::reverse(ring);
+  return ring;
+}
+
+// The edges, by thin bands of latitude. Within a band they are in the order of their regions.
+struct RegionFinder::Index {
+  struct Edge {
+    LatLon from;
+    LatLon to;
+    int region;
+  };
+  static constexpr double band_deg = 1.0 / 32;
+  static constexpr double reach_deg = 0.75;
+
+  explicit Index(std::vector<Region> all) : regions(std::move(all)), box(bounds(regions)) {
+    bands.resize(box.north >= box.south ? static_cast<size_t>((box.north - box.south) / band_deg) + 1 : 1);
+    for (int region = 0; region < std::ssize(regions); ++region) {
+      for (const Ring& ring : regions[region].rings) {
+        for (size_t i = 0; i < ring.size(); ++i) {
+          const Edge edge{ring[i], ring[(i + 1) % ring.size()], region};
+          const size_t last = band_of(std::max(edge.from.lat, edge.to.lat));
+          for (size_t band = band_of(std::min(edge.from.lat, edge.to.lat)); band <= last; ++band) {
+            bands[band].push_back(edge);
+          }
+        }
+      }
+    }
+  }
+
+  [[nodiscard]] size_t band_of(double lat) const {
+    return static_cast<size_t>(std::clamp<double>((lat - box.south) / band_deg, 0, bands.size() - 1));
+  }
+
+  [[nodiscard]] std::optional<int> holder(LatLon point) const {
+    int region = 0;
+    bool inside = false;
+    for (const auto& [from, to, owner] : bands[band_of(point.lat)]) {
+      if (inside && owner != region) break;
+      region = owner;
+      if ((from.lat > point.lat) == (to.lat > point.lat)) continue;
+      const double side = (to.lon - from.lon) * (point.lat - from.lat) - (point.lon - from.lon) * (to.lat - from.lat);
+      inside ^= (side > 0) == (to.lat > from.lat);
+    }
+    return inside ? std::optional(region) : std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<int> nearest(LatLon point) const {
+    const double shrink = std::cos(kernels::fao56::radians(point.lat));
+    std::optional<int> found;
+    double least = reach_deg * reach_deg;
+    for (size_t band = band_of(point.lat - reach_deg); band <= band_of(point.lat + reach_deg); ++band) {
+      for (const auto& [from, to, owner] : bands[band]) {
+        const double x = (point.lon - from.lon) * shrink;
+        const double dx = (to.lon - from.lon) * shrink;
+        if (std::abs(x) - std::abs(dx) > reach_deg) continue;
+        const double y = point.lat - from.lat;
+        const double dy = to.lat - from.lat;
+        const double along = from == to ? 0 : std::clamp((x * dx + y * dy) / (dx * dx + dy * dy), 0.0, 1.0);
+        const double squared = (x - along * dx) * (x - along * dx) + (y - along * dy) * (y - along * dy);
+        if (squared < least) {
+          least = squared;
+          found = owner;
+        }
+      }
+    }
+    return found;
+  }
+
+  std::vector<Region> regions;
+  Box box;
+  std::vector<std::vector<Edge>> bands;
+};
+
+RegionFinder::RegionFinder(std::vector<Region> regions) : index_(std::make_shared<Index>(std::move(regions))) {}
+
+const std::vector<Region>& RegionFinder::regions() const { return index_->regions; }
+
+std::optional<int> RegionFinder::find(LatLon point) const {
+  if (!std::isfinite(point.lat) || !std::isfinite(point.lon)) return std::nullopt;
+  const std::optional<int> holder = index_->holder(point);
+  return holder ? holder : index_->nearest(point);
+}
+
+}  // namespace sunlift
