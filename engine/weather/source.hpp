@@ -82,6 +82,13 @@ struct WeatherInputs {
   [[nodiscard]] const WeatherSource* source(Variable variable) const {
     return sources[static_cast<size_t>(variable)].get();
   }
+  [[nodiscard]] bool has(Variable variable) const { return source(variable) != nullptr; }
+  [[nodiscard]] bool measures_humidity() const {
+    return has(Variable::vapour_pressure) || has(Variable::dew_point) || has(Variable::rh_max) ||
+           has(Variable::rh_mean) || has(Variable::specific_humidity);
+  }
+  [[nodiscard]] bool measures_wind() const { return has(Variable::wind); }
+  [[nodiscard]] bool measures_radiation() const { return has(Variable::radiation) || has(Variable::sunshine); }
 };
 
 }  // namespace sunlift

@@ -1,0 +1,15 @@
+// Closing the gaps in a tile's weather, or giving a cell up, so that no missing value reaches a kernel.
+#pragma once
+
+#include "engine/weather/regrid.hpp"
+
+namespace sunlift {
+
+/// Afterwards Tmax, Tmin and rain are whole in every cell with data, and 0 in the others. Adds to the flags and counts.
+void repair_required(RawWeather& weather, const WeatherInputs& inputs);
+
+/// Moves the temperatures out of repaired weather, and turns whatever else was measured into the three inputs of ET0.
+/// Throws InputError at radiation above the extraterrestrial value.
+Atmosphere take_atmosphere(RawWeather& weather, const WeatherInputs& inputs, Record record);
+
+}  // namespace sunlift
