@@ -1,0 +1,121 @@
+#include "io/store/store_reader.hpp"
+
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+
+#include <atomic>
+#include <filesystem>
+
+#include "engine/core/error.hpp"
+#include "engine/land/tile.hpp"
+#include "io/store/codec.hpp"
+#include "io/store/hdf5_lock.hpp"
+#include "io/store/store.hpp"
+#include "kernels/reference_et.hpp"
+
+namespace sunlift {
+
+StoreReader::StoreReader(std::string path) : path_(std::move(path)) {
+  std::error_code unknown;
+  if (!std::filesystem::is_regular_file(path_, unknown)) {
+    throw InputError(path_, std::filesystem::exists(path_ + ".partial", unknown)
+                                ? "the store is unfinished. Run `sunlift simulate` again with --resume."
+                                : "there is no such store. Check the name, or make one with `sunlift simulate`.");
+  }
+  const auto lock = lock_hdf5();
+  if (H5Fis_hdf5(path_.c_str()) == 0) {
+    throw InputError(path_, "this is not a Sunlift store, or an unfinished one. Make a store with `sunlift simulate`.");
+  }
+  try {
+    file_ = h5::open_file(path_);
+    description_ = read_description(file_, path_);
+    for (size_t i = 0; i < store_arrays.size(); ++i) {
+      layouts_.emplace_back(static_cast<StoreArray>(i), study());
+      datasets_.emplace_back();
+      if (!description_.has(static_cast<StoreArray>(i))) continue;
+      datasets_[i] = h5::Handle(H5Dopen2(file_, std::string(store_arrays[i].name).c_str(), H5P_DEFAULT));
+      if (h5::has_chunks(datasets_[i], layouts_[i].chunk)) continue;
+      throw InputError(path_, "another program has rewritten this store. Use the file that `sunlift simulate` made.");
+    }
+  } catch (const h5::Error& error) {
+    refuse_damaged(error.what());
+  }
+}
+
+void StoreReader::refuse_damaged(const std::string& cause) const {
+  throw InputError(path_, fmt::format("the store is truncated, corrupt or unfinished ({}). Copy it again, or make it "
+                                      "again with `sunlift simulate`.",
+                                      cause));
+}
+
+void StoreReader::refuse_chunk(const ChunkKey& key, int tile) const {
+  const LatLon corner = Tile(study().land, tile).centres[0];
+  refuse_damaged(fmt::format("{} near lat {:g}, lon {:g} is damaged: it fails its checksum",
+                             store_arrays[static_cast<size_t>(key.array)].name, corner.lat, corner.lon));
+}
+
+std::string StoreReader::read_chunk(const ChunkKey& key, int tile) const {
+  const auto array = static_cast<size_t>(key.array);
+  const std::vector<hsize_t> offset = layouts_[array].offset(key, tile, study().land.grid);
+  const auto lock = lock_hdf5();
+  hsize_t bytes = 0;
+  if (H5Dget_chunk_storage_size(datasets_[array], offset.data(), &bytes) < 0 ||
+      bytes > 2 * layouts_[array].rows() * sizeof(kernels::Lanes) + 1024) {
+    refuse_chunk(key, tile);
+  }
+  std::string chunk(bytes, '\0');
+  std::uint32_t skipped_filters = 0;
+  if (bytes == 0 || H5Dread_chunk(datasets_[array], H5P_DEFAULT, offset.data(), &skipped_filters, chunk.data()) < 0) {
+    refuse_chunk(key, tile);
+  }
+  return chunk;
+}
+
+void StoreReader::read_values(const ChunkKey& key, int tile, std::span<kernels::Lanes> values) const {
+  const float missing = key.array >= StoreArray::vapour_pressure ? kernels::not_measured : 0;
+  if (!decode_chunk(read_chunk(key, tile), layouts_[static_cast<size_t>(key.array)].rows(), missing, values)) {
+    refuse_chunk(key, tile);
+  }
+}
+
+DailyLanes StoreReader::read_days(StoreArray array, int tile) const {
+  if (!description_.has(array)) return {};
+  DailyLanes days(study().record.days());
+  read_values({array}, tile, days);
+  return days;
+}
+
+void StoreReader::read_slab(const SlabKey& key, std::span<kernels::MonthlyLanes> plantings) const {
+  read_values(ChunkKey::of(key), key.tile, {plantings.data()->data(), plantings.size() * 12});
+}
+
+Forcing StoreReader::read_forcing(int tile) const {
+  return {read_days(StoreArray::et0, tile), read_days(StoreArray::rain, tile)};
+}
+
+Atmosphere StoreReader::read_atmosphere(int tile) const {
+  return {read_days(StoreArray::tmax, tile), read_days(StoreArray::tmin, tile),
+          read_days(StoreArray::vapour_pressure, tile), read_days(StoreArray::wind, tile),
+          read_days(StoreArray::radiation, tile)};
+}
+
+size_t StoreReader::verify() const {
+  std::vector<ChunkKey> keys;
+  for (size_t i = 0; i < store_arrays.size(); ++i) {
+    const auto array = static_cast<StoreArray>(i);
+    if (description_.has(array)) std::ranges::copy(chunks_of_tile(array, study()), std::back_inserter(keys));
+  }
+  std::atomic<size_t> chunks = 0;
+  tbb::parallel_for(0, study().land.grid.tiles(), [&](int tile) {
+    if (Tile(study().land, tile).with_data().none()) return;
+    for (const ChunkKey& key : keys) {
+      if (!is_chunk_whole(read_chunk(key, tile))) refuse_chunk(key, tile);
+    }
+    chunks += keys.size();
+  });
+  return chunks;
+}
+
+std::shared_ptr<const Results> open_store(const std::string& path) { return std::make_shared<StoreReader>(path); }
+
+}  // namespace sunlift
