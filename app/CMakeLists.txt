@@ -8,3 +8,12 @@ set_target_properties(sunlift PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 
 # Parsing the command line takes no time, and optimising CLI11 takes much.
 set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+if(SUNLIFT_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(SUNLIFT_MPI AND MPI_CXX_FOUND)
+  target_link_libraries(sunlift PRIVATE MPI::MPI_CXX)
+  target_compile_definitions(sunlift PRIVATE SUNLIFT_WITH_MPI)
+endif()

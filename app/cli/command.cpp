@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <nlohmann/json.hpp>
+
 namespace sunlift::cli {
 
 Settings Arguments::setting(const std::string& name) const {
@@ -21,6 +23,10 @@ Registration::Registration(Command command) { commands().push_back(std::move(com
 std::vector<Command>& commands() {
   static std::vector<Command> all;
   return all;
+}
+
+void print_json(const nlohmann::ordered_json& json) {
+  fmt::print("{}\n", json.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace));
 }
 
 void warn(const std::string& message) { fmt::print(stderr, "warning: {}\n", message); }

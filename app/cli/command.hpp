@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <map>
+#include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <vector>
 
@@ -61,6 +62,9 @@ struct Registration {
 };
 
 std::vector<Command>& commands();
+
+/// Writes to standard output.
+void print_json(const nlohmann::ordered_json& json);
 
 /// Writes to standard error.
 void warn(const std::string& message);
