@@ -146,6 +146,10 @@ class Appraiser {
     json["grid_extension"] = contest_ ? grid_extension(*contest_) : Json();
     json["grid_connected"] = contest_ ? grid_connected(contest_->duty) : Json();
     json["technologies"] = contest_ ? technologies(*contest_) : Json();
+    if (contest_ && contest_->solar && contest_->solar->cost < sized_.sizing.baseline.cost.total) {
+      notes_.emplace_back(
+          "The costs of water and the comparisons leave out the pipes and reservoirs that any pump needs.");
+    }
     if (!contest_) notes_.emplace_back("No water has to be lifted, so there is nothing to appraise.");
     notes_.emplace_back(
         "Prices of other pumps, lines, fuel and labour are assumed unless the site sets them. `sunlift appraise "

@@ -28,7 +28,7 @@ void run_appraise(const Arguments& arguments) {
   const nlohmann::ordered_json appraisal = appraise(site, store ? &*store : nullptr);
   if (arguments.has("--chart")) save_appraisal_chart(appraisal, arguments.text("--chart"));
   if (arguments.has("--json")) {
-    fmt::print("{}\n", appraisal.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace));
+    print_json(appraisal);
   } else {
     fmt::print("{}", appraisal_text(appraisal));
   }

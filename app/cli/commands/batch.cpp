@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "app/cli/command.hpp"
+#include "io/economics/columns.hpp"
 #include "io/store/store.hpp"
 #include "io/text/files.hpp"
 
@@ -33,7 +34,8 @@ void run_batch(const Arguments& arguments) {
   if (arguments.has("--store")) store.emplace(open_store(arguments.text("--store")));
   if (!output.empty()) prepare_target(output);
 
-  const BatchResult result = size_batch(list, defaults, store ? &*store : nullptr);
+  const DemandTable* table = store ? &*store : nullptr;
+  const BatchResult result = size_batch(list, defaults, table, appraisal_columns(list, defaults, table));
   if (output.empty()) {
     fmt::print("{}", result.table.csv());
   } else {
@@ -50,6 +52,7 @@ const Registration batch_command({
     "batch",
     "Size a pump for each applicant in a list",
     "  sunlift batch applicants.csv --store india.nc -o sized.csv\n"
+    "  sunlift batch applicants.csv --store india.nc --set appraise=true -o with_reliability_and_economics.csv\n"
     "  sunlift batch applicants.xlsx --store india.nc --defaults programme.toml -o sized.xlsx",
     {{"SITES", "The list, as CSV or xlsx. `sunlift init sites` writes one", Option::Kind::required},
      {"--store", "The store that `sunlift simulate` made. Plots need one"},

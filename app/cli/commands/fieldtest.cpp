@@ -13,7 +13,7 @@ void run_fieldtest(const Arguments& arguments) {
   const nlohmann::ordered_json result = field_test(arguments.config("TEST"));
   if (arguments.has("--chart")) save_field_test_chart(result, arguments.text("--chart"));
   if (arguments.has("--json")) {
-    fmt::print("{}\n", result.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace));
+    print_json(result);
   } else {
     fmt::print("{}", field_test_text(result));
   }
