@@ -1,0 +1,115 @@
+"""Reliability and economics in `size`, `batch`, `map` and `compare`."""
+
+import io
+import json
+
+import pandas as pd
+import pytest
+
+FARM = """
+[source]
+depth_m = 20
+
+[[plots]]
+crop = "tomato"
+area = "1 acre"
+planting = "02-01"
+method = "surface"
+"""
+
+
+@pytest.fixture(scope="module")
+def farm(tmp_path_factory):
+    path = tmp_path_factory.mktemp("farm") / "farm.toml"
+    path.write_text(FARM)
+    return path
+
+
+@pytest.fixture(scope="module")
+def ask(sunlift, farm, india_sample_store):
+    def run(command, *changes, lat=25.75, lon=85.25):
+        sets = [f"--set={change}" for change in (f"lat={lat}", f"lon={lon}", *changes)]
+        return sunlift.json(command, farm, "--store", india_sample_store, *sets)
+
+    return run
+
+
+def test_size_shows_both_and_the_manuals_rule_is_the_default(sunlift, ask, farm, india_sample_store):
+    manual, reliable = ask("size", "days_per_month=8"), ask("size", "days_per_month=8", "sizing=reliable")
+    assert manual["reliability"] == reliable["reliability"]
+    for answer, rule in (manual, "manual"), (reliable, "reliable"):
+        assert answer["sizing"] == rule
+        assert (answer["pump"], answer["cost"]) == (
+            answer["reliability"][rule]["pump"],
+            answer["reliability"][rule]["cost"],
+        )
+        assert answer["recommended"]["pump"] == answer["pump"]
+    text = sunlift("size", farm, "--store", india_sample_store, "--lat", 25.75, "--lon", 85.25).stdout
+    assert "Manuals' rule" in text
+    assert "Reliable" in text
+
+
+def test_good_years_are_those_with_enough_et(ask):
+    for percent in (80, 95, 100):
+        found = ask("size", f"reliability.et_percent={percent}")["reliability"]["manual"]
+        assert found["good_years"] == sum(
+            share >= percent / 100 - 1e-9 for share in found["supplied_share_by_year"].values()
+        )
+        short = [month for month, litres in enumerate(found["monthly_short_litres"], 1) if litres > 0]
+        assert set(short) <= {2, 3, 4, 5, 6, 7}  # the tomato's season
+
+
+def test_when_no_pump_is_reliable_it_says_so(ask):
+    # Four irrigations of 10 mm a month cannot keep a summer crop, whatever the pump.
+    changes = ["plots.0.area=0.05 acre", "methods.surface.depth_mm=10", "days_per_month=4"]
+    manual, reliable = ask("size", *changes), ask("size", *changes, "sizing=reliable")
+    assert (manual["status"], manual["reliability"]["verdict"]) == ("ok", "none_is_reliable")
+    assert any("good years" in warning for warning in manual["warnings"])
+    assert (reliable["status"], reliable["pump"]) == ("redesign", None)
+    assert "good years" in reliable["message"]
+
+
+def test_the_recommendation_is_reliable_and_meets_the_scenarios(ask):
+    found = ask("size", "sizing=reliable", "scenarios.deeper_water_percent=80", "plots.0.area=0.5 acre")
+    assert found["recommended"]["pump"]["head_m"] >= found["scenarios"][1]["head_m"] > 30
+    assert found["recommended"]["pump"]["litres_per_day"] >= found["pump"]["litres_per_day"]
+
+
+def test_a_steady_need_at_the_rated_output_is_not_met_under_less_sun(sunlift, india_sample_store):
+    site = ["--store", india_sample_store, "--litres-per-day", 42_000, "--head", 30]
+    found = sunlift.json("size", *site, "--lat", 25.75, "--lon", 85.25)["reliability"]
+    assert (found["manual"]["pump"]["model"], found["verdict"]) == ("Model-I", "too_small")
+    share = sum(found["manual"]["monthly_pumped_litres"]) / (42_000 * 20 * 12)
+    assert share == pytest.approx(found["array_kwh_m2_per_day"] / 7.15, rel=0.08)
+    elsewhere = sunlift.json("size", *site, "--lat", 50, "--lon", 50)
+    assert (elsewhere["status"], elsewhere["reliability"]) == ("ok", None)
+
+
+def assert_row_equals_site(row, site):
+    reliability = site["reliability"]
+    assert row.size_verdict == reliability["verdict"]
+    assert row.hp == site["pump"]["hp"]
+    assert row.reliable_hp == reliability["reliable"]["pump"]["hp"]
+    assert row.reliability == reliability[site["sizing"]]["good_years"]
+    assert row.cheapest == site["summary"]["cheapest"]
+    for key, within in {
+        "surplus_kwh": 0.51,
+        "payback_years": 0.0051,
+        "cost_per_m3": 0.00051,
+        "co2_avoided_kg": 0.51,
+    }.items():
+        assert row[key] == pytest.approx(site["summary"][key], abs=within)
+
+
+def test_batch_columns_equal_the_appraisal_of_each_site(sunlift, ask, farm, india_sample_store, tmp_path):
+    sites = tmp_path / "sites.csv"
+    sites.write_text("id,lat,lon,sizing\na,25.75,85.25,manual\nb,12.3,77.1,reliable\nc,12.3,77.1,perhaps\n")
+    batch = ["batch", sites, "--store", india_sample_store, "--defaults", farm]
+    rows = pd.read_csv(io.StringIO(sunlift(*batch).stdout), index_col="id")
+    assert_row_equals_site(rows.loc["a"], ask("appraise"))
+    assert_row_equals_site(rows.loc["b"], ask("appraise", "sizing=reliable", lat=12.3, lon=77.1))
+    assert rows.status["c"] == "error"
+
+    sites.write_text("id,lat,lon\na,25.75,85.25\n")
+    assert "reliable_hp" not in sunlift(*batch).stdout
+    assert "reliable_hp" in sunlift(*batch, "--set=appraise=true").stdout
