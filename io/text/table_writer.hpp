@@ -24,12 +24,18 @@ class TableWriter {
 
   [[nodiscard]] std::string csv() const;
 
+  /// For programs: no text is guarded against being run as a formula.
+  [[nodiscard]] std::string literal_csv() const;
+
+  /// Which columns hold nothing but numbers.
+  [[nodiscard]] const std::vector<bool>& numeric() const { return numeric_; }
+
   /// A spreadsheet if the name ends in .xlsx or .ods, and otherwise CSV. An earlier file stays whole on failure.
   void save(const std::string& path) const;
 
  private:
   TableWriter& end_cell();
-  [[nodiscard]] std::string literal_csv() const;
+  
 
   std::vector<std::string> header_;
   std::vector<bool> numeric_;  // true until the column gets text

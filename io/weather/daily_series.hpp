@@ -18,6 +18,7 @@ class DailySeries {
   DailySeries(Variable variable, std::vector<Part> parts, std::optional<Accumulation> accumulation);
 
   [[nodiscard]] const Series& first_series() const { return *timeline_.first_part().series; }
+  [[nodiscard]] bool is_sub_daily() const { return timeline_.slots_per_day() > 1; }
   [[nodiscard]] bool has(Date date) const;
 
   /// The first and the last day with a time stamp.

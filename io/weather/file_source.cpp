@@ -33,7 +33,8 @@ std::vector<SourcePoint> FileSource::points(const Box& box) const {
   }
   if (groups_.size() > 1) {
     std::ranges::stable_sort(points, {}, south_then_west);
-    points.erase(std::ranges::unique(points, {}, south_then_west).begin(), points.end());
+    const auto same_place = [](const SourcePoint& a, const SourcePoint& b) { return a.position == b.position; };
+    points.erase(std::unique(points.begin(), points.end(), same_place), points.end());
   }
   return points;
 }

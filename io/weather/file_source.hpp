@@ -19,6 +19,7 @@ class FileSource final : public WeatherSource {
 
   /// Whether any file has that date, be its values missing or not.
   [[nodiscard]] bool has(Date date) const;
+  [[nodiscard]] bool is_sub_daily() const { return groups_.front().is_sub_daily(); }
   [[nodiscard]] std::pair<Date, Date> period() const;
   [[nodiscard]] std::vector<std::string> notes() const;
 

@@ -63,6 +63,11 @@ void refuse_gaps(const FileSource& source, Variable variable, Record record) {
   }
 }
 
+void refuse_one_temperature(const FileSource& tmin, const WeatherSource& tmax) {
+  if (tmax.origin() != tmin.origin() || tmin.is_sub_daily()) return;
+  throw InputError(tmax.origin(), "one daily value cannot be both tmax and tmin. Give the daily maximum and minimum.");
+}
+
 WeatherInputs open_weather_files(const Settings& weather, Record record) {
   WeatherInputs inputs;
   VariableReader reader(weather["table"], record);
@@ -72,6 +77,7 @@ WeatherInputs open_weather_files(const Settings& weather, Record record) {
     const bool is_off = setting.kind() == Settings::Kind::boolean && !setting.boolean();
     const std::shared_ptr<FileSource> source = is_off ? nullptr : reader.open(variable, setting);
     if (source) refuse_gaps(*source, variable, record);
+    if (source && variable == Variable::tmin) refuse_one_temperature(*source, *inputs.source(Variable::tmax));
     inputs.sources[i] = source;
     if (source || variable > Variable::rain) continue;
     if (!weather["table"] || is_off) {

@@ -9,6 +9,7 @@
 #include "io/text/quantities.hpp"
 #include "io/weather/choose_field.hpp"
 #include "io/weather/file_names.hpp"
+#include "kernels/fao56.hpp"
 
 namespace sunlift {
 
@@ -174,7 +175,6 @@ std::optional<Conversion> VariableReader::settle_units(const Request& request, S
   return conversion;
 }
 
-// FAO-56, equation 47.
 double VariableReader::wind_to_2m(const Request& request, const Field& field) {
   const double height_m = request.height_m.value_or(field.height_m.value_or(0));
   if (height_m == 2) return 1;
@@ -183,7 +183,7 @@ double VariableReader::wind_to_2m(const Request& request, const Field& field) {
     return 1;
   }
   note(Variable::wind, fmt::format("brought from {:g} m to 2 m", height_m));
-  return 4.87 / std::log(67.8 * height_m - 5.42);
+  return kernels::fao56::wind_at_2m(1, height_m);
 }
 
 std::shared_ptr<FileSource> VariableReader::open(Variable variable, const Settings& setting) {

@@ -31,15 +31,18 @@ struct ImdGrid {
   [[nodiscard]] bool fits(std::uint64_t size, int days) const {
     return size == bytes(days) || size == bytes(days) + sizeof(float);
   }
-  [[nodiscard]] std::string name() const { return fmt::format("{}° {}", step_deg, is_rain ? "rain" : "temperature"); }
+  [[nodiscard]] std::string name() const {
+    return fmt::format("{}° {}", step_deg, first.lat < 0 ? "satellite rain" : is_rain ? "rain" : "temperature");
+  }
 };
 
-constexpr std::array<ImdGrid, 5> imd_grids{{
+constexpr std::array<ImdGrid, 6> imd_grids{{
     {false, 1, 31, 31, {7.5, 67.5}},
     {false, 0.5, 61, 61, {7.5, 67.5}},
     {true, 1, 33, 35, {6.5, 66.5}},
     {true, 0.5, 65, 69, {6.5, 66.5}},
     {true, 0.25, 129, 135, {6.5, 66.5}},
+    {true, 0.25, 281, 241, {-30, 50}},  // merged with the GPM satellites
 }};
 
 class ImdSeries final : public Series {

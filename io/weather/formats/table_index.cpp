@@ -24,6 +24,15 @@ auto parse_cell(const Table& table, size_t row, int column, Parser parser) {
   }
 }
 
+// As Table::find_column(), but "Latitude (°N)" passes for "latitude".
+std::optional<int> find_labelled_column(const Table& table, std::initializer_list<std::string_view> folded_names) {
+  if (const std::optional<int> exact = table.find_column(folded_names)) return exact;
+  const auto found = std::ranges::find_if(table.header(), [&](const std::string& name) {
+    return std::ranges::count(folded_names, fold_name(name.substr(0, name.find_first_of("([")))) > 0;
+  });
+  return found == table.header().end() ? std::nullopt : std::optional<int>(found - table.header().begin());
+}
+
 // The minutes of "2024-11-15 13:30", "13:30" or "1:30 PM". 0 without a time of day.
 int clock_minutes(std::string_view text) {
   const size_t colon = text.find(':');
@@ -49,13 +58,10 @@ class TimeColumns {
     day_ = table.find_column({"day", "dy", "dd", "dt"});
     day_of_year_ = table.find_column({"doy", "dayofyear", "julianday", "jday"});
     hour_ = table.find_column({"hour", "hr"});
-    date_ = hints.date_column.empty()
-                ? table.find_column({"date", "datetime", "timestamp", "validtime", "yyyymmdd", "मिति", "दिनांक"})
-                : table.column({hints.date_column});
-    for (size_t i = 0; i < table.header().size() && !date_; ++i) {
-      const std::string& name = table.header()[i];
-      if (fold_name(name.substr(0, name.find_first_of("(["))) == "date") date_ = static_cast<int>(i);
-    }
+    date_ =
+        hints.date_column.empty()
+            ? find_labelled_column(table, {"date", "datetime", "timestamp", "validtime", "yyyymmdd", "मिति", "दिनांक"})
+            : table.column({hints.date_column});
     clock_ = table.find_column({"time"});
     if (date_ || (year_ && ((month_ && day_) || day_of_year_))) return;
     if ((month_ && !day_ && !clock_) ||
@@ -125,10 +131,11 @@ std::optional<double> number_above(const Table& table, std::string_view word) {
 class PlaceColumns {
  public:
   PlaceColumns(const Table& table, const FileHints& hints) : table_(table) {
-    lat_ = hints.lat_column.empty() ? table.find_column({"lat", "latitude", "latdeg", "latitudedeg"})
+    lat_ = hints.lat_column.empty() ? find_labelled_column(table, {"lat", "latitude", "latdeg", "latitudedeg"})
                                     : table.column({hints.lat_column});
-    lon_ = hints.lon_column.empty() ? table.find_column({"lon", "longitude", "long", "lng", "londeg", "longitudedeg"})
-                                    : table.column({hints.lon_column});
+    lon_ = hints.lon_column.empty()
+               ? find_labelled_column(table, {"lon", "longitude", "long", "lng", "londeg", "longitudedeg"})
+               : table.column({hints.lon_column});
     elevation_ = table.find_column({"elevation", "elevation_m", "elev", "altitude", "altitude_m"});
     elevation_m_ = hints.elevation_m ? hints.elevation_m : number_above(table, "elevation");
     if (elevation_m_ && (*elevation_m_ < land_heights_m.low || *elevation_m_ > land_heights_m.high))
@@ -206,7 +213,7 @@ TableIndex::TableIndex(const Table& table, const FileHints& hints) {
   }
   minutes.assign(row_minutes.begin() + static_cast<std::ptrdiff_t>(first_row), row_minutes.end());
   std::ranges::sort(minutes);
-  minutes.erase(std::ranges::unique(minutes).begin(), minutes.end());
+  minutes.erase(std::unique(minutes.begin(), minutes.end()), minutes.end());
 
   // Memory goes by places × dates, so that must stay in proportion to the rows.
   constexpr size_t most_slots_per_row = 50;

@@ -1,0 +1,100 @@
+// sunlift fetch: downloads real weather, and writes the run config for it.
+#include "io/fetch/fetch.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/cli/command.hpp"
+#include "io/text/quantities.hpp"
+
+namespace sunlift::cli {
+namespace {
+
+std::vector<double> numbers_between(std::string_view text, std::string_view separators) {
+  std::vector<double> numbers;
+  for (size_t start = 0; start <= text.size();) {
+    const size_t end = std::min(text.find_first_of(separators, start), text.size());
+    numbers.push_back(parse_number(text.substr(start, end - start)));
+    start = end + 1;
+  }
+  return numbers;
+}
+
+Record parse_fetch_years(const std::string& text) {
+  const std::vector<double> years = numbers_between(text, "-:,");
+  if (years.size() > 2 ||
+      !std::ranges::all_of(years, [](double y) { return y >= 1000 && y <= 9999 && y == static_cast<int>(y); })) {
+    throw InputError(fmt::format("'{}' is not a run of years. Write it like 2009-2018.", text));
+  }
+  return {static_cast<int>(years.front()), static_cast<int>(years.back())};
+}
+
+Box parse_fetch_box(const std::string& text) {
+  const std::vector<double> edges = numbers_between(text, ",");
+  if (edges.size() != 4 || edges[0] >= edges[2] || edges[1] >= edges[3] || edges[0] < -180 || edges[2] > 180 ||
+      edges[1] < -90 || edges[3] > 90) {
+    throw InputError(
+        fmt::format("'{}' is not a box. Write west,south,east,north in degrees, like 84,27,86,28.5.", text));
+  }
+  return {edges[0], edges[1], edges[2], edges[3]};
+}
+
+FetchRequest read_fetch_request(const Arguments& arguments) {
+  FetchRequest request;
+  const bool is_india = arguments.setting("COUNTRY").choice({"india", "nepal"}) == 0;
+  request.country = is_india ? "india" : "nepal";
+  request.service = is_india ? Service::imd : Service::power;
+  if (arguments.has("--source"))
+    request.service = static_cast<Service>(arguments.setting("--source").choice({"imd", "power", "cpc"}));
+  // A year is published some months after its end.
+  request.record = {last_whole_year() - 10, last_whole_year() - 1};
+  if (arguments.has("--years")) request.record = arguments.setting("--years").parse(parse_fetch_years);
+  if (arguments.has("--bbox")) request.box = arguments.setting("--bbox").parse(parse_fetch_box);
+  request.server = arguments.text("--server");
+  return request;
+}
+
+void run_fetch(const Arguments& arguments) {
+  const FetchRequest request = read_fetch_request(arguments);
+  const FetchPlan plan = plan_fetch(request);
+  if (arguments.has("--list")) {
+    for (const Download& download : plan.downloads) {
+      fmt::print("{} {}{}\n", download.path, download.url, download.form.empty() ? "" : " POST " + download.form);
+    }
+    return;
+  }
+  FetchOptions options;
+  if (arguments.has("--attempts")) options.attempts = arguments.setting("--attempts").integer({1, 100});
+  options.first_wait_s = arguments.setting("--wait").number_or(options.first_wait_s, {0, 600});
+  options.report = [](const std::string& line) { fmt::print(stderr, "{}\n", line); };
+  const std::string folder =
+      arguments.text("--output").empty() ? request.country + "-weather" : arguments.text("--output");
+  fmt::print(stderr, "Fetching {} files for {}-{} from {}.\n", plan.downloads.size(), request.record.first_year,
+             request.record.last_year, plan.service_name);
+  const FetchSummary summary = fetch_weather(plan, folder, options);
+  fmt::print("{} files downloaded, {} already here. Next:\n  sunlift simulate {} -o {}.nc\n", summary.downloaded,
+             summary.already_there, summary.run_config, request.country);
+}
+
+const Registration fetch_command{{
+    7,
+    "fetch",
+    "Download real weather, and write a run config for it",
+    "  sunlift fetch india --years 2009-2018 -o weather\n"
+    "  sunlift fetch nepal --source cpc\n"
+    "  sunlift fetch india --source power --bbox 84,25,86,26.5",
+    {{"COUNTRY", "india or nepal", Option::Kind::required},
+     {"--source", "imd (India's default), power (NASA POWER, Nepal's default) or cpc (NOAA CPC)"},
+     {"--years", "As 2009-2018 (default: the ten that end with the year before last)"},
+     {"-o,--output", "The folder to fill (default: COUNTRY-weather)"},
+     {"--bbox", "west,south,east,north, in place of the whole country"},
+     {"--list", "Print the requests, and make none", Option::Kind::flag},
+     {"--server", "The address of a mirror, in place of the service's own"},
+     {"--attempts", "Tries for each file (default: 6)"},
+     {"--wait", "Seconds before the second try, doubled for each one after (default: 2)"}},
+    run_fetch,
+}};
+
+}  // namespace
+}  // namespace sunlift::cli

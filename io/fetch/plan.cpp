@@ -1,0 +1,145 @@
+#include "io/fetch/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <chrono>
+#include <set>
+
+#include "engine/core/error.hpp"
+#include "engine/land/overlap.hpp"
+#include "io/gis/builtin_regions.hpp"
+
+namespace sunlift {
+namespace {
+
+constexpr size_t megabyte = size_t{1} << 20U;
+
+struct ServiceFacts {
+  std::string_view name;
+  std::string_view server;
+  int first_year;
+  int at_once;  // POWER allows five requests at once. The others state no limit, so they get few
+};
+
+constexpr std::array<ServiceFacts, 3> service_facts{{
+    {"the India Meteorological Department", "https://imdpune.gov.in", 1951, 1},
+    {"NASA POWER", "https://power.larc.nasa.gov", 1981, 4},
+    {"NOAA CPC", "https://downloads.psl.noaa.gov", 1979, 2},
+}};
+
+// A service that has a file for each variable and year. {} stands for the year.
+struct YearlyFile {
+  Variable variable;
+  std::string_view address;
+  std::string_view form;
+  std::string_view path;
+};
+
+constexpr std::array<YearlyFile, 3> imd_files{{
+    {Variable::tmax, "/cmpg/Griddata/maxtemp.php", "maxtemp={}", "imd/tmax_{}.GRD"},
+    {Variable::tmin, "/cmpg/Griddata/mintemp.php", "mintemp={}", "imd/tmin_{}.GRD"},
+    {Variable::rain, "/cmpg/Griddata/rainfall.php", "rain={}", "imd/rain_{}.grd"},
+}};
+
+constexpr std::array<YearlyFile, 3> cpc_files{{
+    {Variable::tmax, "/Datasets/cpc_global_temp/tmax.{}.nc", "", "cpc/tmax.{}.nc"},
+    {Variable::tmin, "/Datasets/cpc_global_temp/tmin.{}.nc", "", "cpc/tmin.{}.nc"},
+    {Variable::rain, "/Datasets/cpc_global_precip/precip.{}.nc", "", "cpc/precip.{}.nc"},
+}};
+
+void plan_yearly_files(FetchPlan& plan, std::span<const YearlyFile> files, const std::string& server, Record record) {
+  for (int year = record.first_year; year <= record.last_year; ++year) {
+    const auto in_year = [&](std::string_view pattern) { return fmt::format(fmt::runtime(pattern), year); };
+    for (const YearlyFile& file : files) {
+      plan.downloads.push_back({server + in_year(file.address),
+                                in_year(file.form),
+                                in_year(file.path),
+                                512 * megabyte,
+                                {file.variable},
+                                {year, year}});
+    }
+  }
+  for (const YearlyFile& file : files) {
+    plan.run_config +=
+        fmt::format("{} = \"{}\"\n", name_of(file.variable), fmt::format(fmt::runtime(file.path), "{year}"));
+  }
+}
+
+// POWER's own grid is 0.5° by 0.625°, so one point for each cell of 0.5° loses nothing.
+void plan_power(FetchPlan& plan, const FetchRequest& request, const std::string& server) {
+  constexpr int most_points = 5000;
+  const Grid grid = Grid::covering(plan.box, 0.5);
+  std::set<int> cells;
+  if (request.box) {
+    if (grid.size() > most_points) {
+      throw InputError("--bbox", fmt::format("it holds {} points, over the limit of {}. Make it smaller.", grid.size(),
+                                             most_points));
+    }
+    for (int cell = 0; cell < grid.size(); ++cell) cells.insert(cell);
+  } else {
+    for (const Region& region : builtin_regions(request.country).regions()) {
+      for (const CellShare& share : overlap(region, grid)) cells.insert(share.cell);
+    }
+  }
+  const auto [first, last] = request.record;
+  const std::string folder = fmt::format("power/{}-{}", first, last);
+  for (const int cell : cells) {
+    const LatLon at = grid.centre(cell);
+    plan.downloads.push_back(
+        {fmt::format(
+             "{}/api/temporal/daily/point?parameters=T2M_MAX,T2M_MIN,PRECTOTCORR,T2MDEW,RH2M,WS2M,ALLSKY_SFC_SW_DWN"
+             "&community=AG&longitude={}&latitude={}&start={}0101&end={}1231&format=CSV",
+             server, at.lon, at.lat, first, last),
+         "",
+         fmt::format("{}/{}N_{}E.csv", folder, at.lat, at.lon),
+         16 * megabyte,
+         {Variable::tmax, Variable::tmin, Variable::rain},
+         request.record});
+  }
+  plan.run_config += fmt::format("table = \"{}/*.csv\"\n", folder);
+}
+
+}  // namespace
+
+int last_whole_year() {
+  const auto today = std::chrono::floor<std::chrono::days>(std::chrono::system_clock::now());
+  return static_cast<int>(std::chrono::year_month_day(today).year()) - 1;
+}
+
+FetchPlan plan_fetch(const FetchRequest& request) {
+  const ServiceFacts& facts = service_facts[static_cast<size_t>(request.service)];
+  const auto [first, last] = request.record;
+  if (first < facts.first_year || last > last_whole_year() || first > last) {
+    throw InputError("--years",
+                     fmt::format("{} has whole years from {} to {} at most, and not {}-{}. Choose among them.",
+                                 facts.name, facts.first_year, last_whole_year(), first, last));
+  }
+  if (request.service == Service::imd && request.country != "india") {
+    throw InputError("--source", "IMD's grids cover only India. Use power or cpc.");
+  }
+  std::string server = request.server.empty() ? std::string(facts.server) : request.server;
+  while (server.ends_with('/')) server.pop_back();
+  if (!server.starts_with("http://") && !server.starts_with("https://")) {
+    throw InputError("--server", fmt::format("'{}' is not a web address. Begin it with https://.", server));
+  }
+
+  FetchPlan plan{std::string(facts.name), {}, facts.at_once};
+  plan.box = request.box ? *request.box : bounds(builtin_regions(request.country).regions());
+  plan.run_config =
+      fmt::format("# Weather from {}.\ncountry = \"{}\"\nyears = [{}, {}]\nresolution_deg = 0.5\n\n[weather]\n",
+                  facts.name, request.country, first, last);
+  if (request.service == Service::power) {
+    plan_power(plan, request, server);
+  } else {
+    plan_yearly_files(plan, request.service == Service::imd ? imd_files : cpc_files, server, request.record);
+  }
+  if (request.service == Service::imd)
+    plan.run_config += "regrid = \"mean\"  # the rain grid is finer than the cells\n";
+  if (request.box) {
+    plan.run_config += fmt::format("\n[land]\nbbox = [{}, {}, {}, {}]\n", plan.box.west, plan.box.south, plan.box.east,
+                                   plan.box.north);
+  }
+  return plan;
+}
+
+}  // namespace sunlift
