@@ -85,9 +85,11 @@ Reliability assess_reliability(const Site& site, const SizingTables& tables, con
 
   if (!result.reliable.operation) {
     result.verdict = SizeVerdict::none_is_reliable;
-  } else if (baseline.pump && good_years_of(result.manual) < result.needed_years) {
+  } else if (!baseline.pump) {
+    result.verdict = SizeVerdict::not_offered;
+  } else if (good_years_of(result.manual) < result.needed_years) {
     result.verdict = SizeVerdict::too_small;
-  } else if (!baseline.pump || size_of(result.reliable) < size_of(result.manual)) {
+  } else if (size_of(result.reliable) < size_of(result.manual)) {
     result.verdict = SizeVerdict::too_large;
   } else {
     result.verdict = SizeVerdict::right;

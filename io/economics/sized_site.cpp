@@ -38,9 +38,9 @@ std::string verdict_message(const Reliability& reliability) {
     case SizeVerdict::too_small:
       return fmt::format("The manuals' pump gives fewer than {}.", goal);
     case SizeVerdict::too_large:
-      if (!reliability.manual.design.pump)
-        return fmt::format("The manuals' rule finds no pump, but one gives {}.", goal);
       return fmt::format("A smaller pump than the manuals' gives {}.", goal);
+    case SizeVerdict::not_offered:
+      return fmt::format("The manuals' rule finds no pump, but one gives {}.", goal);
     default:
       if (!reliability.most_good_years) return "No pump reaches the head.";
       return fmt::format("No pump gives {}; the best gives {}. Water less land, or on more days a month.", goal,
