@@ -130,6 +130,7 @@ Json to_json(const Design& design, const SiteInput& input) {
 
 Json to_json(const Answer& answer) {
   const SiteInput& input = answer.input;
+  const SizingTables& tables = input.tables();
   const Sizing& sizing = answer.sizing;
   const Design& design = sizing.baseline;
   const Demand& demand = sizing.demand;
@@ -142,6 +143,7 @@ Json to_json(const Answer& answer) {
   add_design(json, design, input)("message", status_message(answer))("why", choice_words(answer));
   json("country", input.tables().country)("application", to_string(input.site.application));
   json("state", sizing.state > 0 ? Json(input.tables().states[sizing.state].name) : Json());
+  json("price_zone", tables.zones.empty() ? Json() : Json(tables.zones[tables.states[sizing.state].zone].id));
   json("subsidy_rule", input.details.subsidy_name)("monthly_gross_litres", demand.gross_litres);
   json("peak_month", demand.peak_month > 0 ? Json(demand.peak_month) : Json())("peak_litres", demand.peak_litres);
   json("flow_l_s", design.duty.flow_l_s)("head_parts", input.site.head_m ? Json() : head.done());

@@ -180,8 +180,8 @@ std::vector<std::string> notes_of(const Answer& answer) {
     const Study& study = answer.table->study();
     const Cell& cell = study.land.cells[*index];
     const LatLon centre = study.land.grid.centre(*index);
-    notes.push_back(fmt::format("Weather is that of the cell at lat {:g}, lon {:g} in {}-{}: {}.", centre.lat,
-                                centre.lon, study.record.first_year, study.record.last_year, study.weather_origin));
+    notes.push_back(fmt::format("Weather is that of the cell at lat {:g}, lon {:g}: {}.", centre.lat, centre.lon,
+                                study.weather_origin));
     if (std::ranges::any_of(site.plots, [](const Plot& plot) { return !plot.calendar.soil; })) {
       notes.push_back((cell.flags & flag_soil_assumed) != 0
                           ? "No soil was given, so loam is assumed."
