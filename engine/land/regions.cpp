@@ -1,6 +1,7 @@
 #include "engine/land/regions.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 
 #include "engine/land/overlap.hpp"
@@ -35,6 +36,7 @@ struct RegionFinder::Index {
       for (const Ring& ring : regions[region].rings) {
         for (size_t i = 0; i < ring.size(); ++i) {
           const Edge edge{ring[i], ring[(i + 1) % ring.size()], region};
+          mark_squares(edge);
           const size_t last = band_of(std::max(edge.from.lat, edge.to.lat));
           for (size_t band = band_of(std::min(edge.from.lat, edge.to.lat)); band <= last; ++band) {
             bands[band].push_back(edge);
@@ -46,6 +48,35 @@ struct RegionFinder::Index {
 
   [[nodiscard]] size_t band_of(double lat) const {
     return static_cast<size_t>(std::clamp<double>((lat - box.south) / band_deg, 0, bands.size() - 1));
+  }
+
+  static int square_along(double at, double low, double high) {
+    return high > low ? static_cast<int>(std::clamp<double>((at - low) / (high - low) * side, 0, side - 1)) : 0;
+  }
+  [[nodiscard]] int row_of(double lat) const { return square_along(lat, box.south, box.north); }
+  [[nodiscard]] int column_of(double lon) const { return square_along(lon, box.west, box.east); }
+
+  void mark_squares(const Edge& edge) {
+    const int last_row = row_of(std::max(edge.from.lat, edge.to.lat));
+    const int first_column = column_of(std::min(edge.from.lon, edge.to.lon));
+    const int last_column = column_of(std::max(edge.from.lon, edge.to.lon));
+    for (int row = row_of(std::min(edge.from.lat, edge.to.lat)); row <= last_row; ++row) {
+      for (int column = first_column; column <= last_column; ++column) {
+        squares[row * side + column].store(near_an_edge, std::memory_order_relaxed);
+      }
+    }
+  }
+
+  // All the points of a square that no edge comes near have the same holder, so the first one answers for the rest.
+  [[nodiscard]] std::optional<int> remembered_holder(LatLon point) const {
+    if (!box.contains(point)) return std::nullopt;
+    std::atomic<int>& square = squares[row_of(point.lat) * side + column_of(point.lon)];
+    const int known = square.load(std::memory_order_relaxed);
+    if (known > 0) return known - 1;
+    if (known == in_no_region) return std::nullopt;
+    const std::optional<int> found = holder(point);
+    if (known != near_an_edge) square.store(found ? *found + 1 : in_no_region, std::memory_order_relaxed);
+    return found;
   }
 
   [[nodiscard]] std::optional<int> holder(LatLon point) const {
@@ -65,11 +96,11 @@ struct RegionFinder::Index {
     const double shrink = std::cos(kernels::fao56::radians(point.lat));
     std::optional<int> found;
     double least = reach_deg * reach_deg;
-    for (size_t band = band_of(point.lat - reach_deg); band <= band_of(point.lat + reach_deg); ++band) {
+    const auto search = [&](size_t band) {
       for (const auto& [from, to, owner] : bands[band]) {
         const double x = (point.lon - from.lon) * shrink;
         const double dx = (to.lon - from.lon) * shrink;
-        if (std::abs(x) - std::abs(dx) > reach_deg) continue;
+        if (const double gap = std::abs(x) - std::abs(dx); gap > 0 && gap * gap > least) continue;
         const double y = point.lat - from.lat;
         const double dy = to.lat - from.lat;
         const double along = from == to ? 0 : std::clamp((x * dx + y * dy) / (dx * dx + dy * dy), 0.0, 1.0);
@@ -79,6 +110,13 @@ struct RegionFinder::Index {
           found = owner;
         }
       }
+    };
+    // Outwards from the point's own band, until a whole band lies farther than the nearest edge so far.
+    const size_t own = band_of(point.lat);
+    search(own);
+    for (size_t step = 1; (step - 1) * band_deg * (step - 1) * band_deg < least; ++step) {
+      if (step <= own) search(own - step);
+      if (own + step < bands.size()) search(own + step);
     }
     return found;
   }
@@ -86,6 +124,12 @@ struct RegionFinder::Index {
   std::vector<Region> regions;
   Box box;
   std::vector<std::vector<Edge>> bands;
+
+  // The box in side × side squares. Each holds 0 until it is known, a region's index plus 1, or one of these.
+  static constexpr int side = 256;
+  static constexpr int near_an_edge = -1;
+  static constexpr int in_no_region = -2;
+  mutable std::vector<std::atomic<int>> squares = std::vector<std::atomic<int>>(side * side);
 };
 
 RegionFinder::RegionFinder(std::vector<Region> regions) : index_(std::make_shared<Index>(std::move(regions))) {}
@@ -94,7 +138,7 @@ const std::vector<Region>& RegionFinder::regions() const { return index_->region
 
 std::optional<int> RegionFinder::find(LatLon point) const {
   if (!std::isfinite(point.lat) || !std::isfinite(point.lon)) return std::nullopt;
-  const std::optional<int> holder = index_->holder(point);
+  const std::optional<int> holder = index_->remembered_holder(point);
   return holder ? holder : index_->nearest(point);
 }
 

@@ -10,15 +10,18 @@ namespace {
 constexpr double gravity_m_s2 = 9.81;
 constexpr double water_viscosity_m2_s = 1.004e-6;  // at 20 °C
 
-// Colebrook (1939), by fixed-point iteration on 1/√f. Below the turbulent range the larger of the two laws holds, so
+// Colebrook (1939), by Newton's method on 1/√f. Below the turbulent range the larger of the two laws holds, so
 // that the loss never falls as the flow rises.
 double darcy_factor(double reynolds, double relative_roughness) {
   constexpr double lowest_turbulent = 2000;
   const double turbulent = std::max(reynolds, lowest_turbulent);
-  double x = 7;
-  for (double before = 0; std::abs(x - before) > 1e-9;) {
-    before = x;
-    x = -2 * std::log10(relative_roughness / 3.7 + 2.51 * x / turbulent);
+  constexpr double two_over_ln10 = 2 / std::numbers::ln10;
+  const double b = 2.51 / turbulent;
+  double x = 6;
+  // Each step squares the error, so the one after a step this small would not show.
+  for (double step = 1; std::abs(step) > 1e-4; x -= step) {
+    const double inner = relative_roughness / 3.7 + b * x;
+    step = (x + two_over_ln10 * std::log(inner)) / (1 + two_over_ln10 * b / inner);
   }
   return std::max(1 / (x * x), 64 / reynolds);
 }

@@ -58,6 +58,7 @@ std::vector<PumpCurve> read_catalogue(const Table& table) {
   const ScaledColumn power(table, {{"power_w", 1}, {"power_kw", 1000}});
   const ScaledColumn efficiency(table, {{"efficiency_percent", 0.01}, {"efficiency", 1}});
   const ScaledColumn volts(table, {{"volt", 1}, {"volts", 1}, {"voltage", 1}});
+  const ScaledColumn amps(table, {{"amp", 1}, {"amps", 1}, {"current_a", 1}});
   if (!flow) throw InputError(table.name(), "there is no column of flow. Add flow_l_s, flow_lpm or flow_m3_h.");
 
   std::map<std::string_view, DataSheet> sheets;
@@ -68,7 +69,8 @@ std::vector<PumpCurve> read_catalogue(const Table& table) {
     if (volts.at(row) > sheet.volts) sheet = {sheet.first_row, volts.at(row)};
 
     CurvePoint point{table.number(row, head, {0, 1e4}), flow.at(row), efficiency.at(row)};
-    const double watts = power.at(row) > 0 ? power.at(row) : rating.at(sheet.first_row) * watts_per_hp;
+    double watts = power.at(row) > 0 ? power.at(row) : volts.at(row) * amps.at(row);
+    if (watts <= 0) watts = rating.at(sheet.first_row) * watts_per_hp;
     if (watts <= 0) table.fail(row, model, "the pump's power is not given. Add hp, kw or power_w.");
     if (point.efficiency == 0) point.efficiency = watts_per_l_s_m * point.flow_l_s * point.head_m / watts;
     if (point.efficiency > 1) {

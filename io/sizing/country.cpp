@@ -190,7 +190,9 @@ std::vector<SubsidyRule> read_subsidy_rules(const RuleTable& table) {
 }
 
 SizingTables read_sizing_tables(const std::string& id, const Settings& rules, const Settings& site) {
-  SizingTables tables{id, rules["currency"].text()};
+  SizingTables tables;
+  tables.country = id;
+  tables.currency = rules["currency"].text();
   tables.head = {share_of(rules, "tube_well_percent"), rules["max_suction_m"].number({0, 10.3}),
                  share_of(rules, "fittings_percent"),  share_of(rules, "system_loss_percent"),
                  rules["max_velocity_m_s"].number(),   share_of(rules, "max_friction_percent"),
@@ -230,7 +232,9 @@ Country read_country_tables(const std::string& id, const Settings& site) {
   }
   site["tables"].allow_only(files);
 
-  Country country{.rules = read_rules(id, site["rules"])};
+  // Not in braces: GCC 12 destroys the default `states` twice if a later initialiser throws.
+  Country country;
+  country.rules = read_rules(id, site["rules"]);
   const Settings& rules = country.rules;
   country.tables = read_sizing_tables(id, rules, site);
   country.subsidies = read_subsidy_rules(read_rule_table(id, "subsidies", site));

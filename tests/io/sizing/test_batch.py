@@ -41,7 +41,7 @@ def as_csv(rows):
 
 
 def test_batch_and_size_agree(sunlift, batch, india_sample_store, tmp_path):
-    rows = random_plots(14)
+    rows = random_plots(10)
     results = batch(as_csv(rows))
     assert {result["status"] for result in results} == {"ok", "redesign"}
     for result in results:

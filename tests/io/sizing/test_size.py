@@ -168,7 +168,10 @@ def test_real_curves_are_chosen_once_the_floor_is_lowered(sunlift, shared):
     catalogue = shared / "data/pumps/curve_points.csv"
     sheets = defaultdict(list)
     for row in csv.DictReader(catalogue.read_text().splitlines()):
-        sheets[row["pump"]].append([float(row[key] or "nan") for key in ("volt", "tdh_m", "flow_lpm", "power_w")])
+        volts, amps = float(row["volt"]), float(row["amp"])
+        sheets[row["pump"]].append(
+            [volts, float(row["tdh_m"]), float(row["flow_lpm"]), float(row["power_w"] or volts * amps)]
+        )
     for litres, head in [(8000, 30), (15000, 50), (60000, 10)]:
         site = ["size", "--country", "nepal", "--litres-per-day", litres, "--head", head]
         site += sets(f"tables.pumps={catalogue}")
@@ -178,7 +181,7 @@ def test_real_curves_are_chosen_once_the_floor_is_lowered(sunlift, shared):
         def data_sheet(name, head=head):
             points = np.array(sheets[name])
             points = points[points[:, 0] == points[:, 0].max()]
-            return np.interp(head, points[:, 1], points[:, 2], right=0) * 60 * 4.5, np.nanmax(points[:, 3]) / 746
+            return np.interp(head, points[:, 1], points[:, 2], right=0) * 60 * 4.5, np.max(points[:, 3]) / 746
 
         assert pump["litres_per_day"] >= litres
         assert pump["litres_per_day"] == pytest.approx(data_sheet(pump["model"])[0], rel=0.03)
