@@ -61,7 +61,7 @@ struct SizedFarms {
 void place_site(Site& site, const Farm& farm, const Grid& grid);
 void plant(Site& site, int crop, MonthDay date);
 
-/// In parallel. The farms of one tile must be next to each other.
+/// In parallel. The farms of one tile must be next to each other, and are fastest in the order of their types.
 SizedFarms size_farms(std::span<const Farm> farms, const FarmJob& job, const DemandTable& table);
 
 }  // namespace sunlift

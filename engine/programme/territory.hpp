@@ -40,6 +40,9 @@ struct Territory {
 /// For each piece, its part of its cell's amount, by area. NaN counts as nothing.
 std::vector<double> split_cells(const Territory& territory, std::span<const double> cell_amounts);
 
+/// Spreads `amount` over the cells of all the regions by `weights`, one for each piece, or by area without any.
+std::vector<double> spread_nation(const Territory& territory, double amount, std::span<const double> weights);
+
 /// Spreads each group's amount over the pieces of its regions by `weights`, or by area where there are none. Land
 /// that the store does not cover gets its share by area. `region_groups` has -1 for a region in no group.
 std::vector<double> spread_groups(const Territory& territory, std::span<const int> region_groups,

@@ -16,7 +16,6 @@
 #include "io/text/files.hpp"
 
 namespace sunlift::draw {
-namespace {
 
 template <auto release>
 struct Release {
@@ -27,6 +26,8 @@ struct Release {
 };
 template <class T, auto release>
 using Owned = std::unique_ptr<T, Release<release>>;
+
+namespace {
 
 cairo_status_t append_bytes(void* bytes, const unsigned char* data, unsigned length) {
   static_cast<std::string*>(bytes)->append(reinterpret_cast<const char*>(data), length);
