@@ -40,7 +40,7 @@ void for_each_cell(std::span<const Piece> pieces, Visit visit) {
 }  // namespace
 
 Territory::Territory(std::vector<Region> outlines, const Land& land)
-    : regions(std::move(outlines)), parents(regions.size()), cell_regions(land.cells.size(), elsewhere()) {
+    : regions(std::move(outlines)), parents(regions.size()), cell_regions(land.cells.size(), elsewhere()), inside(land.cells.size()) {
   const Grid& grid = land.grid;
   std::vector<std::vector<CellShare>> overlaps(regions.size());
   tbb::parallel_for(size_t{0}, regions.size(), [&](size_t region) { overlaps[region] = overlap(regions[region], grid); });
@@ -71,6 +71,7 @@ Territory::Territory(std::vector<Region> outlines, const Land& land)
   const RegionFinder finder(regions);
   for_each_cell(pieces, [&](size_t, std::span<const Piece> parts) {
     const int cell = parts.front().cell;
+    inside[cell] = true;
     const int central = parts.size() > 1 ? finder.find(grid.centre(cell)).value_or(-1) : -1;
     const bool is_part = std::ranges::find(parts, central, &Piece::region) != parts.end();
     cell_regions[cell] = is_part ? central : std::ranges::max(parts, {}, &Piece::area_km2).region;
@@ -87,6 +88,14 @@ std::vector<double> split_cells(const Territory& territory, std::span<const doub
     for (const Piece& part : parts) amounts[first++] = amount * (part.area_km2 / total_km2);
   });
   return amounts;
+}
+
+std::vector<double> sum_by_cell(const Territory& territory, std::span<const double> amounts) {
+  std::vector<double> cells(territory.cell_regions.size());
+  for (size_t i = 0; i < amounts.size(); ++i) {
+    if (territory.pieces[i].cell != no_cell) cells[territory.pieces[i].cell] += amounts[i];
+  }
+  return cells;
 }
 
 std::vector<double> spread_nation(const Territory& territory, double amount, std::span<const double> weights) {

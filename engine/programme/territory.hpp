@@ -33,12 +33,17 @@ struct Territory {
   /// For each cell, the region at its centre, or else the one with most of it.
   std::vector<int> cell_regions;
 
+  std::vector<bool> inside;  // for each cell, whether it has pieces
+
   /// The index that stands for land in none of the regions.
   [[nodiscard]] int elsewhere() const { return static_cast<int>(regions.size()); }
 };
 
 /// For each piece, its part of its cell's amount, by area. NaN counts as nothing.
 std::vector<double> split_cells(const Territory& territory, std::span<const double> cell_amounts);
+
+/// For each cell, the sum of the amounts of its pieces.
+std::vector<double> sum_by_cell(const Territory& territory, std::span<const double> amounts);
 
 /// Spreads `amount` over the cells of all the regions by `weights`, one for each piece, or by area without any.
 std::vector<double> spread_nation(const Territory& territory, double amount, std::span<const double> weights);

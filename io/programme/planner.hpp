@@ -18,6 +18,7 @@ struct Change {
 };
 
 class InputCache;
+struct SpatialContext;
 
 /// Remembers the outlines, overlaps, rasters, wells and changed climates that it last used. Safe to share among
 /// threads. It reads no file unless the scenario names one, and writes none.
@@ -31,7 +32,8 @@ class Planner {
   /// and [best_planting]. The sections of compare() and allocate() are ignored.
   [[nodiscard]] ScenarioMap map(const Settings& scenario, std::span<const Change> changes = {}) const;
 
-  [[nodiscard]] InputCache& cache() const { return *cache_; }
+  /// For reading further inputs over the regions of `scenario`, whose map is `map`.
+  [[nodiscard]] SpatialContext context(const Settings& scenario, const ScenarioMap& map) const;
 
  private:
   MapExtension extension_;

@@ -29,6 +29,7 @@ struct ScenarioMap {
   std::string title;
   std::shared_ptr<const DemandTable> table;
   std::shared_ptr<const Territory> territory;
+  std::string depth_origin;  // "30 m", or the file; empty if the head is given whole
   Remarks remarks;
   bool etir_by_default = false;  // because of a change of climate or a search over dates
 
@@ -48,6 +49,9 @@ struct ScenarioMap {
 
   [[nodiscard]] const Study& study() const { return table->study(); }
   [[nodiscard]] const std::string& currency() const { return types.front().tables().currency; }
+
+  /// Whether the cell is inside the boundary.
+  [[nodiscard]] bool covers(size_t cell) const { return territory->inside[cell]; }
 
   /// Null for `no_farm`.
   [[nodiscard]] const Sizing* sizing(int farm) const { return farm == no_farm ? nullptr : &sized.sizings[farm]; }

@@ -135,6 +135,16 @@ std::vector<Change> read_changes(const Settings& table) {
   return changes;
 }
 
+void apply_change(Settings& settings, const Change& change) {
+  const std::string top(top_key(change));
+  if ((top == "subsidy" || top == "source") && change.key != top && settings[top] && !settings[top].is_table()) {
+    const Settings whole = settings[top];
+    settings.erase(top);
+    settings.set(top == "subsidy" ? "subsidy.rule" : "source.type", whole);
+  }
+  settings.set(change.key, change.value);
+}
+
 std::string_view top_key(const Change& change) {
   return std::string_view(change.key).substr(0, change.key.find_first_of(".["));
 }

@@ -16,6 +16,9 @@ Change make_change(const std::string& key, Settings value);
 /// A table of keys, nested or dotted, as one change for each value.
 std::vector<Change> read_changes(const Settings& table);
 
+/// As Settings::set(), but "subsidy.cap" keeps a subsidy that was one value, as "source.depth_m" does a source.
+void apply_change(Settings& settings, const Change& change);
+
 /// "source" for "source.depth_m".
 std::string_view top_key(const Change& change);
 

@@ -12,14 +12,6 @@ namespace {
 
 constexpr Range any_amount{0, 1e12};
 
-std::vector<double> sum_by_cell(const Territory& territory, std::span<const double> amounts) {
-  std::vector<double> cells(territory.cell_regions.size());
-  for (size_t i = 0; i < amounts.size(); ++i) {
-    if (territory.pieces[i].cell != no_cell) cells[territory.pieces[i].cell] += amounts[i];
-  }
-  return cells;
-}
-
 double sum_of(std::span<const double> amounts) { return std::accumulate(amounts.begin(), amounts.end(), 0.0); }
 
 class ExtentReader {
