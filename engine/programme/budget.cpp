@@ -172,8 +172,8 @@ Count cap_of(const Ladder& ladder, const RegionRule& rule) {
 }
 
 // Sets the count that each region gets before any other is considered. Returns the money that is left.
-double meet_floors(std::span<const Ladder> ladders, std::span<const RegionRule> regions,
-                                                  double budget, std::span<Count> floors) {
+double meet_floors(std::span<const Ladder> ladders, std::span<const RegionRule> regions, double budget,
+                   std::span<Count> floors) {
   double cost = 0;
   for (const bool round_up : {true, false}) {
     cost = 0;
@@ -188,8 +188,8 @@ double meet_floors(std::span<const Ladder> ladders, std::span<const RegionRule> 
     if (cost <= budget * (1 + rounding_slack)) return budget * (1 + rounding_slack) - cost;
   }
   throw InputError(fmt::format(
-      "the regions' floors cost {:.0f}, which is more than the budget of {:.0f}. Lower them, or raise the budget.", cost,
-      budget));
+      "the regions' floors cost {:.0f}, which is more than the budget of {:.0f}. Lower them, or raise the budget.",
+      cost, budget));
 }
 
 }  // namespace

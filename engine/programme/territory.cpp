@@ -40,10 +40,14 @@ void for_each_cell(std::span<const Piece> pieces, Visit visit) {
 }  // namespace
 
 Territory::Territory(std::vector<Region> outlines, const Land& land)
-    : regions(std::move(outlines)), parents(regions.size()), cell_regions(land.cells.size(), elsewhere()), inside(land.cells.size()) {
+    : regions(std::move(outlines)),
+      parents(regions.size()),
+      cell_regions(land.cells.size(), elsewhere()),
+      inside(land.cells.size()) {
   const Grid& grid = land.grid;
   std::vector<std::vector<CellShare>> overlaps(regions.size());
-  tbb::parallel_for(size_t{0}, regions.size(), [&](size_t region) { overlaps[region] = overlap(regions[region], grid); });
+  tbb::parallel_for(size_t{0}, regions.size(),
+                    [&](size_t region) { overlaps[region] = overlap(regions[region], grid); });
 
   std::vector<double> claimed(land.cells.size());
   std::vector<Piece> uncovered;
@@ -64,7 +68,8 @@ Territory::Territory(std::vector<Region> outlines, const Land& land)
       pieces.push_back({cell, elsewhere(), left * area_km2(grid.box(cell))});
     }
   }
-  std::ranges::stable_sort(pieces, {}, [&](const Piece& piece) { return std::pair(grid.tile_of(piece.cell), piece.cell); });
+  std::ranges::stable_sort(pieces, {},
+                           [&](const Piece& piece) { return std::pair(grid.tile_of(piece.cell), piece.cell); });
   pieces.insert(pieces.end(), uncovered.begin(), uncovered.end());
   pieces.push_back({no_cell, elsewhere(), 0});
 
@@ -100,8 +105,8 @@ std::vector<double> sum_by_cell(const Territory& territory, std::span<const doub
 
 std::vector<double> spread_nation(const Territory& territory, double amount, std::span<const double> weights) {
   const bool has_regions = std::ranges::any_of(territory.pieces, [&](const Piece& piece) {
-                             return piece.cell != no_cell && piece.region != territory.elsewhere();
-                           });
+    return piece.cell != no_cell && piece.region != territory.elsewhere();
+  });
   std::vector<double> shares(territory.pieces.size());
   for (size_t i = 0; i < shares.size(); ++i) {
     const Piece& piece = territory.pieces[i];

@@ -23,8 +23,15 @@ double read_sum(const Settings& setting, std::optional<double> whole = std::null
   const double number = Settings::of_text(text.substr(0, unit_start), setting.place()).number(any_sum);
   if (unit_start == text.size()) return number;
   if (text[unit_start] == '%' && whole && number <= 100) return number / 100 * *whole;
-  constexpr std::array<std::pair<std::string_view, double>, 9> units{
-      {{"lakh", 1e5}, {"lakhs", 1e5}, {"crore", 1e7}, {"crores", 1e7}, {"cr", 1e7}, {"lakhcrore", 1e12}, {"arba", 1e9}, {"million", 1e6}, {"billion", 1e9}}};
+  constexpr std::array<std::pair<std::string_view, double>, 9> units{{{"lakh", 1e5},
+                                                                      {"lakhs", 1e5},
+                                                                      {"crore", 1e7},
+                                                                      {"crores", 1e7},
+                                                                      {"cr", 1e7},
+                                                                      {"lakhcrore", 1e12},
+                                                                      {"arba", 1e9},
+                                                                      {"million", 1e6},
+                                                                      {"billion", 1e9}}};
   for (const auto& [name, size] : units) {
     if (fold_name(text.substr(unit_start)) == name) return number * size;
   }
@@ -92,14 +99,16 @@ class Allocator {
     const auto fails = [&](double value) { return value > above || value < below; };
     if (const Settings& name = rule["layer"]) {
       rule.allow_only({"layer", "above", "below"});
-      const std::vector<double> values = name.parse([&](const std::string& id) { return find_layer(layers_of(map_), id).values; });
+      const std::vector<double> values =
+          name.parse([&](const std::string& id) { return find_layer(layers_of(map_), id).values; });
       return exclude_pieces([&](const Piece& piece) { return fails(values[piece.cell]); });
     }
     const std::shared_ptr<const Levels> levels = read_levels(rule, context_);
     out_.remarks.add(levels->remarks);
     out_.remarks.add({.notes = {fmt::format("Places with no value in {} are not excluded.", levels->origin)}});
     if (!levels->zones || levels->zones->cache_key == context_.zones->cache_key) {
-      return exclude_pieces([&](const Piece& piece) { return fails(levels->at(piece.cell, piece.region, *context_.zones)); });
+      return exclude_pieces(
+          [&](const Piece& piece) { return fails(levels->at(piece.cell, piece.region, *context_.zones)); });
     }
     // Under other outlines, a cell is excluded by the share of its land that is.
     const Territory& other = levels->zones->territory;
@@ -109,7 +118,9 @@ class Allocator {
     exclude_pieces([&](const Piece& piece) { return std::min(cells[piece.cell], 1.0); });
   }
 
-  [[nodiscard]] double cost_in(size_t piece) const { return map_.sizing(map_.piece_farms[piece])->baseline.cost.*part_; }
+  [[nodiscard]] double cost_in(size_t piece) const {
+    return map_.sizing(map_.piece_farms[piece])->baseline.cost.*part_;
+  }
 
   // By cells, a candidate for each piece. By regions, one for each region, at the mean cost of its pumps.
   void list_candidates() {
@@ -129,7 +140,8 @@ class Allocator {
       region_pumps_[region] += eligible_[i];
       costs[region] += eligible_[i] * cost_in(i);
       if (out_.by_cells) candidates_[i] = {region, std::llround(region_pumps_[region]) - before, cost_in(i)};
-      if (out_.goal == Allocation::Goal::area) limits_[region].value = map_.types[map_.farms[farm].type].site.area_m2() / 10'000;
+      if (out_.goal == Allocation::Goal::area)
+        limits_[region].value = map_.types[map_.farms[farm].type].site.area_m2() / 10'000;
     }
     for (int region = 0; region < std::ssize(costs); ++region) {
       const double pumps = region_pumps_[region];
@@ -137,10 +149,13 @@ class Allocator {
       if (!out_.by_cells) candidates_.push_back({region, std::llround(pumps), pumps > 0 ? costs[region] / pumps : 0});
     }
     if (std::ranges::none_of(candidates_, [](const Candidate& each) { return each.pumps > 0; })) {
-      rules_.fail("no pump is both sized and not excluded, so there is nothing to fund. See `sunlift map`, and the exclusions.");
+      rules_.fail(
+          "no pump is both sized and not excluded, so there is nothing to fund. See `sunlift map`, and the "
+          "exclusions.");
     }
     if (std::ranges::none_of(candidates_, [](const Candidate& each) { return each.pumps > 0 && each.cost > 0; })) {
-      rules_.fail(fmt::format("the {} of every pump is 0, so the budget buys nothing. Set a subsidy, or pays = \"cost\".", out_.pays));
+      rules_.fail(fmt::format(
+          "the {} of every pump is 0, so the budget buys nothing. Set a subsidy, or pays = \"cost\".", out_.pays));
     }
   }
 
@@ -158,7 +173,8 @@ class Allocator {
     for (size_t i = 0; i < pieces_.size(); ++i) {
       if (eligible_[i] <= 0) continue;
       const int region = pieces_[i].region;
-      const double pumps = out_.by_cells ? spending.pumps[i] : spending.pumps[region] * eligible_[i] / region_pumps_[region];
+      const double pumps =
+          out_.by_cells ? spending.pumps[i] : spending.pumps[region] * eligible_[i] / region_pumps_[region];
       out_.piece_pumps[i] = pumps;
       out_.piece_spent[i] = pumps * cost_in(i);
       out_.regions[region].spent += out_.piece_spent[i];
@@ -177,13 +193,15 @@ class Allocator {
     std::vector<std::string> short_of_floor;
     for (size_t region = 0; region < map_.territory->regions.size(); ++region) {
       const Allocation::Share& share = out_.regions[region];
-      if (share.spent < limits_[region].floor_money * (1 - 1e-9) || std::round(share.funded.pumps) < limits_[region].floor_pumps) {
+      if (share.spent < limits_[region].floor_money * (1 - 1e-9) ||
+          std::round(share.funded.pumps) < limits_[region].floor_pumps) {
         short_of_floor.push_back(map_.territory->regions[region].name);
       }
     }
     if (short_of_floor.empty()) return;
-    out_.remarks.notes.push_back(fmt::format(
-        "Under their floor, for want of eligible pumps, by their cap, or by part of one pump: {}.", brief_list(short_of_floor, 40)));
+    out_.remarks.notes.push_back(
+        fmt::format("Under their floor, for want of eligible pumps, by their cap, or by part of one pump: {}.",
+                    brief_list(short_of_floor, 40)));
   }
 
   const Settings& rules_;
@@ -223,7 +241,8 @@ std::vector<Layer> layers_of(const Allocation& allocation) {
   std::ranges::transform(excluded, allocation.piece_excluded, excluded.begin(), std::multiplies{});
   std::vector<Layer> layers{
       {{"funded", "Pumps funded", "pumps a cell"}, sum_by_cell(*map.territory, allocation.piece_pumps)},
-      {{"spent", "Budget spent in each cell", map.currency(), LayerSpec::Kind::money}, sum_by_cell(*map.territory, allocation.piece_spent)},
+      {{"spent", "Budget spent in each cell", map.currency(), LayerSpec::Kind::money},
+       sum_by_cell(*map.territory, allocation.piece_spent)},
       {{"excluded", "Land excluded from the budget", "% of the cell"}, sum_by_cell(*map.territory, excluded)}};
   for (size_t cell = 0; cell < map.cell_farms.size(); ++cell) {
     const Sizing* sizing = map.sizing(map.cell_farms[cell]);

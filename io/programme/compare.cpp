@@ -18,7 +18,9 @@ struct PlannedCase {
 };
 
 std::vector<Settings> sweep_values(const Settings& sweep) {
-  const auto too_many = [&] { sweep.fail(fmt::format("a sweep may have {} values. Take a longer step.", max_sweep_values)); };
+  const auto too_many = [&] {
+    sweep.fail(fmt::format("a sweep may have {} values. Take a longer step.", max_sweep_values));
+  };
   if (const Settings& values = sweep["values"]) {
     if (sweep["from"] || sweep["to"] || sweep["step"]) values.fail("give values, or from, to and step, but not both.");
     if (values.items().empty()) values.fail("the list is empty. Give the values to try.");
@@ -68,7 +70,8 @@ std::vector<PlannedCase> read_cases(const Settings& scenario) {
 
 bool is_compared_by_etir(const PlannedCase& planned) {
   if (std::ranges::count(planned.changes, "demand", &Change::key) > 0) return false;
-  return planned.result.sweep_key.ends_with("planting") || std::ranges::any_of(planned.changes, calls_for_etir, top_key);
+  return planned.result.sweep_key.ends_with("planting") ||
+         std::ranges::any_of(planned.changes, calls_for_etir, top_key);
 }
 
 bool has_cost(const Sizing* sizing) { return sizing != nullptr && sizing->baseline.status == Status::ok; }
@@ -85,9 +88,12 @@ void total_case(ComparedCase& result, const ScenarioMap& map, const ScenarioMap&
     const auto change = [&](double Cost::*part) {
       return map.piece_pumps[i] * after->baseline.cost.*part - baseline.piece_pumps[i] * before->baseline.cost.*part;
     };
+    const double more_litres =
+        map.piece_pumps[i] * after->demand.yearly_litres() - baseline.piece_pumps[i] * before->demand.yearly_litres();
     for (ComparedTotals* totals : {&result.nation, &result.regions[map.territory->pieces[i].region]}) {
-      totals->like_for_like_cost += change(&Cost::total);
-      totals->like_for_like_subsidy += change(&Cost::subsidy);
+      totals->like_for_like.cost += change(&Cost::total);
+      totals->like_for_like.subsidy += change(&Cost::subsidy);
+      totals->like_for_like.water_m3 += more_litres / 1000;
     }
   }
 }
@@ -167,6 +173,12 @@ Comparison compare(const Planner& planner, const Settings& scenario) {
   for (PlannedCase& each : planned) {
     if (each.result.map) add_own_remarks(comparison, each.result);
     comparison.cases.push_back(std::move(each.result));
+  }
+  for (const ComparedCase& each : comparison.cases) {
+    for (const LayerSpec& spec : each.extra_layers) {
+      if (std::ranges::count(comparison.extra_layers, spec.id, &LayerSpec::id) == 0)
+        comparison.extra_layers.push_back(spec);
+    }
   }
   return comparison;
 }

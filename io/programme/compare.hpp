@@ -12,10 +12,13 @@ namespace sunlift {
 struct ComparedTotals {
   Totals totals;
 
-  // The change over pumps that are sized, or need no water, on both sides. A total falls when pumps turn to
-  // `redesign`; this does not.
-  double like_for_like_cost = 0;
-  double like_for_like_subsidy = 0;
+  /// The change over pumps that are sized, or need no water, on both sides. A total falls when pumps turn to
+  /// `redesign`; this does not.
+  struct {
+    double cost = 0;
+    double subsidy = 0;
+    double water_m3 = 0;
+  } like_for_like;
 };
 
 struct ComparedCase {
@@ -34,6 +37,7 @@ struct ComparedCase {
 struct Comparison {
   /// The baseline; the baseline by ETIR, if any what-if is measured against that; and then the what-ifs.
   std::vector<ComparedCase> cases;
+  std::vector<LayerSpec> extra_layers;  // those of any case
   Remarks remarks;
 
   [[nodiscard]] const ScenarioMap& baseline() const { return *cases.front().map; }

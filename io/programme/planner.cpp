@@ -46,11 +46,13 @@ class FarmLister {
     const int type = scenario_.regional->region_types[region];
     const FarmPlacement& placement = scenario_.placements[type];
     const SiteInput& input = map_.types[type];
-    const double found_m = placement.depths ? placement.depths->at(cell, region, *scenario_.zones) : input.site.source.depth_m;
+    const double found_m =
+        placement.depths ? placement.depths->at(cell, region, *scenario_.zones) : input.site.source.depth_m;
     if (std::isnan(found_m)) return;
     int state = input.site.state.value_or(by_region ? (*placement.region_states)[region] : -1);
     if (state < 0) state = input.tables().state_at ? input.tables().state_at(land_.grid.centre(cell)) : 0;
-    wanted_.push_back({{cell, type, state, std::max(0.0, found_m + placement.extra_depth_m) * placement.depth_factor}, &slot});
+    wanted_.push_back(
+        {{cell, type, state, std::max(0.0, found_m + placement.extra_depth_m) * placement.depth_factor}, &slot});
   }
 
   void end_tile() {
@@ -86,18 +88,20 @@ void add_up(Scenario& scenario) {
 
 void remark_on_gaps(ScenarioMap& map) {
   std::vector<std::string>& warnings = map.remarks.warnings;
-  if (map.study().is_sample) warnings.insert(warnings.begin(), "The weather is synthetic: sample data, not for planning.");
+  if (map.study().is_sample)
+    warnings.insert(warnings.begin(), "The weather is synthetic: sample data, not for planning.");
   const Totals& nation = map.nation;
   const auto warn_of = [&](double pumps, std::string_view what) {
     if (pumps > 0 && pumps >= 0.0005 * nation.pumps) {
-      warnings.push_back(fmt::format("{:.1f}% of the pumps {}, and are left out of the costs.", 100 * pumps / nation.pumps, what));
+      warnings.push_back(
+          fmt::format("{:.1f}% of the pumps {}, and are left out of the costs.", 100 * pumps / nation.pumps, what));
     }
   };
   warn_of(nation.redesign, "need a redesign, as no one pump serves the farm");
   warn_of(nation.no_data, "have no weather, no depth to water or no place on the map");
   if (const SiteInput& base = map.types.front(); base.details.pipe_assumed && !base.site.head_m) {
-    map.remarks.notes.push_back(fmt::format("The pipe is assumed to be {:g} m long and {:g} mm wide.", base.site.pipe.length_m,
-                                            base.site.pipe.diameter_mm));
+    map.remarks.notes.push_back(fmt::format("The pipe is assumed to be {:g} m long and {:g} mm wide.",
+                                            base.site.pipe.length_m, base.site.pipe.diameter_mm));
   }
 }
 

@@ -10,8 +10,8 @@
 namespace sunlift {
 namespace {
 
-constexpr std::array<std::string_view, 9> scenario_sections{"title",         "regions", "regional", "programme", "climate",
-                                                            "best_planting", "what_if", "sweep",    "allocate"};
+constexpr std::array<std::string_view, 9> scenario_sections{
+    "title", "regions", "regional", "programme", "climate", "best_planting", "what_if", "sweep", "allocate"};
 
 bool is_among(std::string_view key, const auto& keys) { return std::ranges::find(keys, key) != keys.end(); }
 
@@ -33,12 +33,15 @@ PlantingSearch read_search(const Settings& window, const std::vector<SiteInput>&
   window.allow_only({"crop", "from", "to", "step_days"});
   const SiteInput& base = types.front();
   if (base.site.plots.empty() || base.site.litres_per_day) {
-    window.fail("the demand does not come from plots, so no planting date changes it. Give plots, and no litres_per_day.");
+    window.fail(
+        "the demand does not come from plots, so no planting date changes it. Give plots, and no litres_per_day.");
   }
   PlantingSearch search{base.site.plots.front().crop};
   if (const Settings& crop = window["crop"]) {
     search.crop = crop.parse([&](const std::string& name) { return base.country->agronomy.crop_index(name); });
-    if (std::ranges::none_of(types, [&](const SiteInput& type) { return std::ranges::count(type.site.plots, search.crop, &Plot::crop) > 0; })) {
+    if (std::ranges::none_of(types, [&](const SiteInput& type) {
+          return std::ranges::count(type.site.plots, search.crop, &Plot::crop) > 0;
+        })) {
       crop.fail(fmt::format("no plot has '{}'. Name one of the farm's crops.", crop.text()));
     }
   }
@@ -78,7 +81,8 @@ class ScenarioReader {
     ScenarioMap& map = scenario_.map;
     map.title = settings_["title"].text_or("");
     map.table = cache_.table(settings_["climate"]);
-    map.etir_by_default = !settings_["demand"] && std::ranges::any_of(settings_.items(), calls_for_etir, &Settings::key);
+    map.etir_by_default =
+        !settings_["demand"] && std::ranges::any_of(settings_.items(), calls_for_etir, &Settings::key);
     country_ = read_country(settings_, &cache_.study());
     scenario_.zones = read_zones(settings_["regions"], country_->tables.country, cache_);
     map.territory = {scenario_.zones, &scenario_.zones->territory};
@@ -140,7 +144,8 @@ class ScenarioReader {
 
   void require_demand_and_depth(const Settings& settings, const Site& site) const {
     if (site.application == Application::irrigation && site.plots.empty() && !site.litres_per_day) {
-      settings.fail("the need for water is not known. Give a plot (crop, area, planting and method), or litres_per_day.");
+      settings.fail(
+          "the need for water is not known. Give a plot (crop, area, planting and method), or litres_per_day.");
     }
     if (scenario_.extent->in_hectares && site.area_m2() <= 0) {
       settings_["programme"]["hectares"].fail("hectares need a farm with plots. Give pumps instead.");
@@ -149,7 +154,9 @@ class ScenarioReader {
     const bool is_well =
         settings["source"] && (site.source.type == SourceType::tube_well || site.source.type == SourceType::open_well);
     if (!has_depth && !site.head_m && (is_well || !settings["lift_m"])) {
-      settings.fail("the depth to water is not known. Give the source's depth_m: a number, a raster, a table by region or wells.");
+      settings.fail(
+          "the depth to water is not known. Give the source's depth_m: a number, a raster, a table by region or "
+          "wells.");
     }
   }
 
@@ -181,7 +188,8 @@ class ScenarioReader {
     const std::vector<State>& states = input.tables().states;
     std::string key = "states|" + scenario_.zones->cache_key;
     for (const State& state : states) key += state.id + state.name;
-    placement.region_states = cache_.inputs.get<std::vector<int>>(key, [&] { return states_of_regions(scenario_.zones->territory, states); });
+    placement.region_states =
+        cache_.inputs.get<std::vector<int>>(key, [&] { return states_of_regions(scenario_.zones->territory, states); });
 
     if (scenario_.map.types.empty()) scenario_.map.depth_origin = depth_origin(placement, input.site);
     scenario_.map.types.push_back(std::move(input));

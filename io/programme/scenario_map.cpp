@@ -70,32 +70,45 @@ LayerSpec classes_of(const char* id, const char* title, std::vector<std::string>
 }
 
 void add_sizing_layers(LayerMaker& make, const ScenarioMap& map) {
-  const auto money = [&](const char* id, const char* title) { return spec_of(id, title, map.currency(), 2, Kind::money); };
+  const auto money = [&](const char* id, const char* title) {
+    return spec_of(id, title, map.currency(), 2, Kind::money);
+  };
   make.of_design(money("subsidy", "Subsidy for one pump"), [](const Design& d) { return d.cost.subsidy; });
   make.of_design(money("cost", "Cost of one pump"), [](const Design& d) { return d.cost.total; });
-  make.of_design(money("farmer_share", "Farmer's share of the cost"), [](const Design& d) { return d.cost.beneficiary; });
+  make.of_design(money("farmer_share", "Farmer's share of the cost"),
+                 [](const Design& d) { return d.cost.beneficiary; });
   make.of_design(spec_of("hp", "Size of the pump", "HP", 2), [](const Design& d) { return d.pump.hp; });
-  make.of_design(spec_of("kwp", "Size of the solar array", "kWp", 3), [](const Design& d) { return d.pump.pv_wp / 1000; });
+  make.of_design(spec_of("kwp", "Size of the solar array", "kWp", 3),
+                 [](const Design& d) { return d.pump.pv_wp / 1000; });
   make.of_sizing(spec_of("demand", "Water demand in the peak month", "litres a day", 0),
                  [](const Sizing& s) { return s.demand.litres_per_day; });
   make.of_sizing(spec_of("water", "Water needed in a year", "m³", 1),
                  [](const Sizing& s) { return s.demand.yearly_litres() / 1000; });
   std::vector<std::string> months{"No peak"};
   months.insert(months.end(), month_names.begin(), month_names.end());
-  make.of_sizing(classes_of("peak_month", "Month of peak demand", months), [](const Sizing& s) { return s.demand.peak_month; });
-  make.of_sizing(spec_of("head", "Total dynamic head", "m", 2), [](const Sizing& s) { return s.baseline.duty.head.total_m; });
+  make.of_sizing(classes_of("peak_month", "Month of peak demand", months),
+                 [](const Sizing& s) { return s.demand.peak_month; });
+  make.of_sizing(spec_of("head", "Total dynamic head", "m", 2),
+                 [](const Sizing& s) { return s.baseline.duty.head.total_m; });
   make.of_farm(spec_of("depth", "Depth to water", "m", 2), [&](int farm) { return map.farms[farm].depth_m; });
-  make.of_cell(classes_of("status", "Whether one pump serves the farm", {"ok", "redesign", "no_data"}), [&](size_t cell) {
-    const Sizing* sizing = map.sizing(map.cell_farms[cell]);
-    return sizing == nullptr ? 2 : static_cast<int>(sizing->baseline.status);
-  });
+  make.of_cell(classes_of("status", "Whether one pump serves the farm", {"ok", "redesign", "no_data"}),
+               [&](size_t cell) {
+                 const Sizing* sizing = map.sizing(map.cell_farms[cell]);
+                 return sizing == nullptr ? 2 : static_cast<int>(sizing->baseline.status);
+               });
 }
 
 void add_quality_layers(LayerMaker& make, const std::vector<Cell>& cells) {
   // From the most serious down.
-  constexpr std::array order{flag_no_weather,      flag_far_weather,          flag_high,
-                             flag_suspect_rain_year, flag_zero_rain_year_replaced, flag_temperatures_crossed,
-                             flag_temperature_interpolated, flag_input_estimated,  flag_soil_assumed};
+  constexpr std::array order{flag_no_weather,
+                             flag_far_weather,
+                             flag_high,
+                             flag_suspect_rain_year,
+                             flag_zero_rain_year_replaced,
+                             flag_temperatures_crossed,
+                             flag_temperature_interpolated,
+                             flag_input_estimated,
+                             flag_soil_assumed};
   static_assert(order.size() == flag_meanings.size());
   std::vector<std::string> worst{"no flag"};
   std::vector<std::string> bits;
@@ -107,7 +120,8 @@ void add_quality_layers(LayerMaker& make, const std::vector<Cell>& cells) {
     const auto* flag = std::ranges::find_if(order, [&](CellFlag each) { return (cells[cell].flags & each) != 0; });
     return flag == order.end() ? 0 : flag - order.begin() + 1;
   });
-  make.of_cell(classes_of("flags", "Data quality: every flag", bits, Kind::bits), [&](size_t cell) { return cells[cell].flags; });
+  make.of_cell(classes_of("flags", "Data quality: every flag", bits, Kind::bits),
+               [&](size_t cell) { return cells[cell].flags; });
 }
 
 }  // namespace
@@ -131,6 +145,21 @@ void ScenarioMap::add_to(Totals& totals, int farm, double pumps) const {
              std::span(sized.extras).subspan(farm * extra_layers.size(), extra_layers.size()));
 }
 
+CellCounts count_cells(const ScenarioMap& map) {
+  CellCounts counts;
+  for (size_t cell = 0; cell < map.cell_farms.size(); ++cell) {
+    if (!map.covers(cell)) continue;
+    const Sizing* sizing = map.sizing(map.cell_farms[cell]);
+    ++(sizing == nullptr ? counts.no_data : sizing->baseline.status == Status::ok ? counts.ok : counts.redesign);
+  }
+  return counts;
+}
+
+MonthDay month_day_of(double day) {
+  const Date date = date_from_day_number(day_number({2001, 1, 1}) + static_cast<int>(std::ceil(day)) - 1);
+  return {date.month, date.day};
+}
+
 std::vector<Layer> layers_of(const ScenarioMap& map) {
   LayerMaker make(map);
   add_sizing_layers(make, map);
@@ -143,11 +172,12 @@ std::vector<Layer> layers_of(const ScenarioMap& map) {
   }
   if (map.search) {
     const std::vector<MonthDay>& dates = map.search->dates;
-    make.of_farm(spec_of("planting", "Planting date that needs the smallest pump", "day of the year", 0, Kind::day), [&](int farm) {
-      if (map.sized.plantings[farm] < 0) return no_value;
-      const MonthDay date = dates[map.sized.plantings[farm]];
-      return day_of_year({2001, date.month, date.day}) + (date < dates.front() ? 365.0 : 0.0);
-    });
+    make.of_farm(spec_of("planting", "Planting date that needs the smallest pump", "day of the year", 0, Kind::day),
+                 [&](int farm) {
+                   if (map.sized.plantings[farm] < 0) return no_value;
+                   const MonthDay date = dates[map.sized.plantings[farm]];
+                   return day_of_year({2001, date.month, date.day}) + (date < dates.front() ? 365.0 : 0.0);
+                 });
   }
   for (size_t i = 0; i < map.extra_layers.size(); ++i) {
     make.of_farm(map.extra_layers[i], [&](int farm) { return map.sized.extras[farm * map.extra_layers.size() + i]; });

@@ -63,6 +63,17 @@ struct ScenarioMap {
   void add_to(Totals& totals, int farm, double pumps) const;
 };
 
+struct CellCounts {
+  int ok = 0;
+  int redesign = 0;
+  int no_data = 0;
+};
+
+CellCounts count_cells(const ScenarioMap& map);
+
+/// The date of a value in a layer of days.
+MonthDay month_day_of(double day);
+
 /// subsidy, cost, farmer_share, hp, kwp, demand, water, peak_month, head, depth, status, pumps, quality and flags;
 /// well_distance and planting where they apply; and then the extension's.
 std::vector<Layer> layers_of(const ScenarioMap& map);

@@ -69,7 +69,8 @@ std::vector<Change> row_changes(const RegionTable& rows, const RegionTable::Grou
   return changes;
 }
 
-void add_table_entries(const Settings& path, const Zones& zones, std::vector<RegionalEntry>& entries, Remarks& remarks) {
+void add_table_entries(const Settings& path, const Zones& zones, std::vector<RegionalEntry>& entries,
+                       Remarks& remarks) {
   const RegionTable rows(Table::from_file(path.path()), {}, zones);
   remarks.add(rows.remarks);
   const size_t first = entries.size();
@@ -154,7 +155,9 @@ std::string describe(std::span<const Change> changes) {
   for (const auto& [key, value] : changes) {
     const bool is_plain = !value.is_table() && !value.is_list();
     parts.push_back(fmt::format("{} = {}", key.starts_with("plots.*.") ? key.substr(8) : key,
-                                !is_plain ? "…" : names_file(value) ? short_name(value.text()) : value.text()));
+                                !is_plain           ? "…"
+                                : names_file(value) ? short_name(value.text())
+                                                    : value.text()));
   }
   return brief_list(parts);
 }

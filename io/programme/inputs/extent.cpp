@@ -20,13 +20,15 @@ class ExtentReader {
       : context_(context), territory_(context.zones->territory), remarks_(remarks) {}
 
   /// The sum of a list of rasters and tables, for each piece. `origins` gets their names.
-  std::vector<double> read(const Settings& setting, std::span<const double> weights, std::vector<std::string>& origins) {
+  std::vector<double> read(const Settings& setting, std::span<const double> weights,
+                           std::vector<std::string>& origins) {
     std::vector<double> sum(territory_.pieces.size());
     for (const Settings& item : setting.is_list() ? setting.items() : std::span(&setting, 1)) {
       const SpatialFile file(item, {});
       origins.push_back(file.name());
       const std::vector<double> amounts = file.is_table() ? from_table(file, weights) : from_raster(file, weights);
-      if (sum_of(amounts) <= 0) file.path().fail(fmt::format("'{}' has nothing above 0 inside the store. Check the file.", file.name()));
+      if (sum_of(amounts) <= 0)
+        file.path().fail(fmt::format("'{}' has nothing above 0 inside the store. Check the file.", file.name()));
       std::ranges::transform(sum, amounts, sum.begin(), std::plus{});
     }
     return sum;
@@ -40,8 +42,9 @@ class ExtentReader {
     for (size_t cell = 0; cell < cells.size(); ++cell) {
       if (!land.cells[cell].inside() || !(cells[cell] < 0 || cells[cell] > any_amount.high)) continue;
       const LatLon centre = land.grid.centre(static_cast<int>(cell));
-      file.path().fail(fmt::format("'{}' has {:g} at lat {:g}, lon {:g}. If that means no data, declare it in the file.",
-                                   file.name(), cells[cell], centre.lat, centre.lon));
+      file.path().fail(
+          fmt::format("'{}' has {:g} at lat {:g}, lon {:g}. If that means no data, declare it in the file.",
+                      file.name(), cells[cell], centre.lat, centre.lon));
     }
     return split_cells(territory_, cells);
   }
@@ -63,7 +66,8 @@ class ExtentReader {
       if (group.rows.size() > 1) repeated.push_back(group.name);
     }
     if (!repeated.empty()) {
-      remarks_.warnings.push_back(fmt::format("{}: several rows were added up for {}.", file.name(), brief_list(repeated)));
+      remarks_.warnings.push_back(
+          fmt::format("{}: several rows were added up for {}.", file.name(), brief_list(repeated)));
     }
     note_missing(rows, column, zones->territory, file.name());
 
@@ -100,7 +104,8 @@ class ExtentReader {
       }
     }
     if (missing.empty()) return;
-    remarks_.notes.push_back(fmt::format("{} has no figure for {}, so none is counted there.", file, brief_list(missing)));
+    remarks_.notes.push_back(
+        fmt::format("{} has no figure for {}, so none is counted there.", file, brief_list(missing)));
   }
 
   const SpatialContext& context_;

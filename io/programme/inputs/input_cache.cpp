@@ -87,8 +87,8 @@ std::shared_ptr<const DemandTable> InputCache::table(const Settings& climate) {
     key = file_stamp(store.path());
     base = stores_.get<DemandTable>(key, [&] { return DemandTable(open_store(store.path())); });
     if (base->study().land.grid != study().land.grid) {
-      store.fail(fmt::format("'{}' has other cells than the first store. Simulate both with one boundary and resolution.",
-                             store.text()));
+      store.fail(fmt::format(
+          "'{}' has other cells than the first store. Simulate both with one boundary and resolution.", store.text()));
     }
   }
   if (change == ClimateChange{}) return base;

@@ -15,7 +15,7 @@ constexpr double max_depth_m = 2000;
 constexpr double metres_per_foot = 0.3048;
 
 const std::initializer_list<std::string_view> depth_columns{
-    "depth_m",  "water_depth_m",  "depth_to_water_m", "water_level_m", "depth_ft", "water_depth_ft",
+    "depth_m",     "water_depth_m",  "depth_to_water_m", "water_level_m", "depth_ft", "water_depth_ft",
     "water_depth", "depth_to_water", "water_level",      "depth",         "dtw",      "wl_mbgl"};
 
 // Metres in one unit of the file: as the user says, or else as the column's heading does.
@@ -45,22 +45,26 @@ Levels well_levels(const SpatialFile& file, const Table& table, const Land& land
   std::vector<Well> wells;
   for (size_t row = 0; row < table.rows(); ++row) {
     const double depth_m = number_or_missing(table, row, depth, any_number) * scale;
-    if (!(depth_m >= 0 && depth_m <= max_depth_m) || table.text(row, lat).empty() || table.text(row, lon).empty()) continue;
+    if (!(depth_m >= 0 && depth_m <= max_depth_m) || table.text(row, lat).empty() || table.text(row, lon).empty())
+      continue;
     wells.push_back({{table.setting(row, lat).parse([](const std::string& text) { return parse_latitude(text); }),
                       table.setting(row, lon).parse([](const std::string& text) { return parse_longitude(text); })},
                      depth_m});
   }
-  if (wells.empty()) file.path().fail(fmt::format("no well has a depth under '{}'. Check the column.", table.header()[depth]));
+  if (wells.empty())
+    file.path().fail(fmt::format("no well has a depth under '{}'. Check the column.", table.header()[depth]));
 
   WellSearch search;
   if (file["nearest"]) search.nearest = file["nearest"].integer({1, 100});
   search.max_distance_km = file["max_distance_km"].number_or(search.max_distance_km, above_zero);
   WellDepths depths = interpolate_wells(wells, land, search);
-  Levels levels{.origin = fmt::format("{} wells in {} ({})", in_lakhs(wells.size()), file.name(), table.header()[depth])};
+  Levels levels{.origin =
+                    fmt::format("{} wells in {} ({})", in_lakhs(wells.size()), file.name(), table.header()[depth])};
   levels.remarks.notes.push_back(distance_note(depths, land, search));
   if (wells.size() < table.rows()) {
-    levels.remarks.notes.push_back(fmt::format("{}: {} wells are left out, with no position or no depth from 0 to {:g} m.",
-                                               file.name(), table.rows() - wells.size(), max_depth_m));
+    levels.remarks.notes.push_back(
+        fmt::format("{}: {} wells are left out, with no position or no depth from 0 to {:g} m.", file.name(),
+                    table.rows() - wells.size(), max_depth_m));
   }
   levels.values = std::move(depths.depth_m);
   levels.well_distance_km = std::make_shared<const std::vector<double>>(std::move(depths.distance_km));
@@ -70,7 +74,8 @@ Levels well_levels(const SpatialFile& file, const Table& table, const Land& land
 Levels region_levels(const SpatialFile& file, Table table, bool is_depth, const SpatialContext& context) {
   Levels levels{.zones = file.zones(context)};
   const RegionTable rows(std::move(table), file["name"], *levels.zones);
-  const int column = is_depth ? rows.value_column(file["column"], depth_columns) : rows.value_column(file["column"], {});
+  const int column =
+      is_depth ? rows.value_column(file["column"], depth_columns) : rows.value_column(file["column"], {});
   const double scale = is_depth ? depth_scale(file, rows.table.header()[column]) : 1;
   levels.origin = fmt::format("{} ({})", file.name(), rows.table.header()[column]);
   levels.remarks = rows.remarks;
@@ -79,7 +84,8 @@ Levels region_levels(const SpatialFile& file, Table table, bool is_depth, const 
     if (rows.region_groups[region] < 0) continue;
     const RegionTable::Group& group = rows.groups[rows.region_groups[region]];
     for (const size_t row : group.rows) {
-      const double value = scale * number_or_missing(rows.table, row, column, is_depth ? Range{0, max_depth_m / scale} : any_number);
+      const double value =
+          scale * number_or_missing(rows.table, row, column, is_depth ? Range{0, max_depth_m / scale} : any_number);
       if (std::isnan(value)) continue;
       if (!std::isnan(levels.values[region]) && value != levels.values[region]) {
         rows.table.fail(row, column,
@@ -109,8 +115,9 @@ Levels raster_depths(const SpatialFile& file, const Land& land) {
     if (is_impossible || !land.cells[cell].inside()) depth_m = std::numeric_limits<double>::quiet_NaN();
   }
   if (impossible > 0) {
-    levels.remarks.warnings.push_back(fmt::format("{}: {} cells have a depth outside 0 to {:g} m, and count as having none.",
-                                                  file.name(), impossible, max_depth_m));
+    levels.remarks.warnings.push_back(
+        fmt::format("{}: {} cells have a depth outside 0 to {:g} m, and count as having none.", file.name(), impossible,
+                    max_depth_m));
   }
   return levels;
 }
@@ -128,9 +135,10 @@ Levels depth_levels(const Settings& setting, const SpatialContext& context) {
   }
   const auto is_missing = [](double value) { return std::isnan(value); };
   if (std::ranges::all_of(levels.values, is_missing)) {
-    file.path().fail(fmt::format("'{}' gives no cell a depth. Check that it covers the store, that latitude and "
-                                 "longitude are not swapped, and that depths below ground are positive.",
-                                 file.name()));
+    file.path().fail(
+        fmt::format("'{}' gives no cell a depth. Check that it covers the store, that latitude and "
+                    "longitude are not swapped, and that depths below ground are positive.",
+                    file.name()));
   }
   if (const Settings& fallback = file["fallback_m"]) {
     std::ranges::replace_if(levels.values, is_missing, fallback.number({0, max_depth_m}));

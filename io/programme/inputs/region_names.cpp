@@ -86,7 +86,8 @@ RegionNames::RegionNames(const Territory& territory, const Settings& aliases) {
     parents_.entries[known->second].regions.push_back(region);
   }
   for (Index* index : {&regions_, &parents_}) {
-    for (size_t i = 0; i < index->entries.size(); ++i) index->by_consonants[consonants(index->entries[i].key)].push_back(i);
+    for (size_t i = 0; i < index->entries.size(); ++i)
+      index->by_consonants[consonants(index->entries[i].key)].push_back(i);
   }
   if (aliases && !aliases.is_table()) aliases.fail("give a table of names, as { \"Orissa\" = \"Odisha\" }.");
   for (const Settings& alias : aliases.items()) {

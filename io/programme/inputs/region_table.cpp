@@ -30,7 +30,8 @@ NameColumn best_name_column(const Table& table, std::optional<int> only, const R
     for (size_t row = 0; row < std::min(table.rows(), rows_sampled); ++row) {
       // Serial numbers would pass for Nepal's provinces, so numbers are names only under such a heading.
       const std::string_view text = table.text(row, column);
-      if (!only && try_parse_number(text) && table.find_column({"province", "region", "name", "code"}) != column) continue;
+      if (!only && try_parse_number(text) && table.find_column({"province", "region", "name", "code"}) != column)
+        continue;
       const RegionNames::Match match = names.find(text, level);
       if (!match.regions.empty()) matched.insert(match.name);
     }
@@ -57,9 +58,10 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
   const NameColumn own = best_name_column(table, given, zones.names, Level::region);
   const NameColumn parent = best_name_column(table, given, zones.names, Level::parent);
   if (own.matches + parent.matches == 0) {
-    throw InputError(table.name(),
-                     fmt::format("no column holds names of the regions ({}), such as '{}'. Give outlines that match it.",
-                                 zones.territory.origin, zones.territory.regions.front().name));
+    throw InputError(
+        table.name(),
+        fmt::format("no column holds names of the regions ({}), such as '{}'. Give outlines that match it.",
+                    zones.territory.origin, zones.territory.regions.front().name));
   }
   const Level level = own.matches >= parent.matches ? Level::region : Level::parent;
   name_column = level == Level::region ? own.column : parent.column;
@@ -99,8 +101,9 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
   const std::string file = short_name(table.name());
   if (!respelled.empty()) remarks.notes.push_back(fmt::format("{}: read {}.", file, brief_list(respelled, 200)));
   if (unknown.empty()) return;
-  remarks.warnings.push_back(fmt::format("{}: no region matches {}. Correct the names, or add them to the regions' aliases.",
-                                         file, brief_list(unknown, most_suggestions)));
+  remarks.warnings.push_back(
+      fmt::format("{}: no region matches {}. Correct the names, or add them to the regions' aliases.", file,
+                  brief_list(unknown, most_suggestions)));
 }
 
 int RegionTable::value_column(const Settings& given, std::initializer_list<std::string_view> usual) const {
@@ -121,7 +124,8 @@ int chosen_column(const Table& table, const Settings& given, std::initializer_li
 
 double number_or_missing(const Table& table, size_t row, int column, Range range) {
   constexpr std::array<std::string_view, 6> missing{"", "na", "nan", "null", "nr", "dry"};
-  if (table.overflows(row)) table.fail(row, column, "the row has more cells than the header. Put quotes around commas.");
+  if (table.overflows(row))
+    table.fail(row, column, "the row has more cells than the header. Put quotes around commas.");
   if (std::ranges::find(missing, fold_name(table.text(row, column))) != missing.end()) {
     return std::numeric_limits<double>::quiet_NaN();
   }

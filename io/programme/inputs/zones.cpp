@@ -33,8 +33,8 @@ std::optional<size_t> state_field(const RegionFile& file) {
 }
 
 std::optional<size_t> name_field(const RegionFile& file) {
-  const auto usual =
-      usual_field(file, {"name3", "adm3en", "district", "districtname", "dtname", "name2", "adm2en", "name", "shapename"});
+  const auto usual = usual_field(
+      file, {"name3", "adm3en", "district", "districtname", "dtname", "name2", "adm2en", "name", "shapename"});
   if (usual || state_field(file)) return usual ? usual : state_field(file);
   for (size_t field = 0; field < file.fields.size(); ++field) {
     if (!try_parse_number(file.values.front()[field])) return field;

@@ -1,0 +1,23 @@
+// sunlift map: a scenario's farm sized in every cell, with totals by region.
+#include "app/cli/scenario_command.hpp"
+
+namespace sunlift::cli {
+namespace {
+
+void run_map(const Arguments& arguments) {
+  const Settings scenario = arguments.config("SCENARIO");
+  deliver(open_planner(arguments).map(scenario), arguments, scenario);
+}
+
+const Registration map_command({
+    50,
+    "map",
+    "Size a farm in every cell: maps, and totals by region",
+    "  sunlift map scenario.toml --store india.nc -o maps\n"
+    "  sunlift map scenario.toml --store india.nc --set regions=districts.geojson --set source.depth_m=wells.csv",
+    scenario_options(),
+    run_map,
+});
+
+}  // namespace
+}  // namespace sunlift::cli

@@ -1,0 +1,50 @@
+#include "app/cli/scenario_command.hpp"
+
+#include "io/store/store.hpp"
+#include "io/text/scanner.hpp"
+
+namespace sunlift::cli {
+
+std::vector<Option> scenario_options(const std::vector<Option>& own) {
+  std::vector<Option> options{{"SCENARIO", "A site in TOML, without lat and lon", Option::Kind::required},
+                              {"--store", "The store that `sunlift simulate` made", Option::Kind::required},
+                              {"-o,--output", "The folder for maps and tables (default: only print the totals)"}};
+  options.insert(options.end(), own.begin(), own.end());
+  options.insert(options.end(), {{"--formats", "Only these, of csv,json,tif,nc,gpkg,png,svg,pdf"},
+                                 {"--layers", "Rasters and pictures of only these, such as subsidy,hp"},
+                                 set_option,
+                                 json_option,
+                                 threads_option});
+  return options;
+}
+
+Planner open_planner(const Arguments& arguments) {
+  return Planner(std::make_shared<const DemandTable>(open_store(arguments.text("--store"))));
+}
+
+FolderOptions folder_options(const Arguments& arguments, const Settings& scenario) {
+  FolderOptions options{split_commas(arguments.text("--formats")), split_commas(arguments.text("--layers")),
+                        files_named_in(scenario)};
+  options.inputs.push_back(arguments.text("--store"));
+  return options;
+}
+
+std::vector<std::string> split_commas(std::string_view text) {
+  std::vector<std::string> parts;
+  int depth = 0;
+  bool quoted = false;
+  for (size_t start = 0, at = 0; at <= text.size(); ++at) {
+    if (at == text.size() || (text[at] == ',' && depth == 0 && !quoted)) {
+      if (const std::string_view part = trimmed(text.substr(start, at - start)); !part.empty())
+        parts.emplace_back(part);
+      start = at + 1;
+    } else if (text[at] == '"') {
+      quoted = !quoted;
+    } else if (!quoted) {
+      depth += (text[at] == '[' || text[at] == '{' ? 1 : 0) - (text[at] == ']' || text[at] == '}' ? 1 : 0);
+    }
+  }
+  return parts;
+}
+
+}  // namespace sunlift::cli

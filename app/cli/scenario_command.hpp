@@ -1,0 +1,38 @@
+// What `map`, `compare` and `allocate` share: their options, opening the store, and giving the results.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "app/cli/command.hpp"
+#include "io/programme/outputs/folder.hpp"
+#include "io/programme/outputs/tables.hpp"
+
+namespace sunlift::cli {
+
+/// Those of all three, with the command's `own` among them.
+std::vector<Option> scenario_options(const std::vector<Option>& own = {});
+
+Planner open_planner(const Arguments& arguments);
+FolderOptions folder_options(const Arguments& arguments, const Settings& scenario);
+
+/// The parts of "a, b,c". Commas within quotes or brackets do not count.
+std::vector<std::string> split_commas(std::string_view text);
+
+/// Writes the folder, if one was asked for, and prints the result and its warnings.
+template <class Result>
+void deliver(const Result& result, const Arguments& arguments, const Settings& scenario) {
+  const std::string folder = arguments.text("--output");
+  const size_t files = folder.empty() ? 0 : write_folder(result, folder, folder_options(arguments, scenario));
+  fmt::print("{}", arguments.has("--json")
+                       ? to_json(result).dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n"
+                       : to_text(result));
+  std::fflush(stdout);
+  for (const std::string& warning : result.remarks.warnings) warn(warning);
+  fmt::print(
+      stderr, "{}\n",
+      folder.empty() ? "Add -o FOLDER for the maps and tables." : fmt::format("Wrote {} files to {}", files, folder));
+}
+
+}  // namespace sunlift::cli

@@ -1,0 +1,26 @@
+// Writing everything about a map, a comparison or an allocation into a folder.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/programme/allocate.hpp"
+#include "io/programme/compare.hpp"
+
+namespace sunlift {
+
+struct FolderOptions {
+  std::vector<std::string> formats;  // of csv, json, tif, nc, gpkg, png, svg and pdf; all if empty
+  std::vector<std::string> layers;   // those that get rasters and pictures; all if empty
+  std::vector<std::string> inputs;   // files that must not be written over
+};
+
+/// Every file that a scenario names.
+std::vector<std::string> files_named_in(const Settings& scenario);
+
+/// Each returns the number of files. Bad options are refused before any is written.
+size_t write_folder(const ScenarioMap& map, const std::string& folder, const FolderOptions& options = {});
+size_t write_folder(const Comparison& comparison, const std::string& folder, const FolderOptions& options = {});
+size_t write_folder(const Allocation& allocation, const std::string& folder, const FolderOptions& options = {});
+
+}  // namespace sunlift
