@@ -1,6 +1,8 @@
 #include "io/programme/drawing/page.hpp"
 
 #include <algorithm>
+#include <cctype>
+#include <cmath>
 
 namespace sunlift {
 namespace {

@@ -15,22 +15,23 @@ namespace {
 using Level = RegionNames::Level;
 
 constexpr size_t most_suggestions = 12;
+constexpr int any_column = -1;
 
 struct NameColumn {
   int column = 0;
   size_t matches = 0;  // distinct names
 };
 
-NameColumn best_name_column(const Table& table, std::optional<int> only, const RegionNames& names, Level level) {
+NameColumn best_name_column(const Table& table, int only, const RegionNames& names, Level level) {
   constexpr size_t rows_sampled = 2000;
   NameColumn best;
   for (int column = 0; column < std::ssize(table.header()); ++column) {
-    if (only && column != *only) continue;
+    if (only != any_column && column != only) continue;
     std::set<std::string> matched;
     for (size_t row = 0; row < std::min(table.rows(), rows_sampled); ++row) {
       // Serial numbers would pass for Nepal's provinces, so numbers are names only under such a heading.
       const std::string_view text = table.text(row, column);
-      if (!only && try_parse_number(text) && table.find_column({"province", "region", "name", "code"}) != column)
+      if (only == any_column && try_parse_number(text) && table.find_column({"province", "region", "name", "code"}) != column)
         continue;
       const RegionNames::Match match = names.find(text, level);
       if (!match.regions.empty()) matched.insert(match.name);
@@ -54,7 +55,7 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
     throw InputError(table.name(), fmt::format("a table by region may have {} rows, and this has {}. Total it first.",
                                                max_rows, table.rows()));
   }
-  const std::optional<int> given = name ? std::optional(chosen_column(table, name, {})) : std::nullopt;
+  const int given = name ? chosen_column(table, name, {}) : any_column;
   const NameColumn own = best_name_column(table, given, zones.names, Level::region);
   const NameColumn parent = best_name_column(table, given, zones.names, Level::parent);
   if (own.matches + parent.matches == 0) {
@@ -66,7 +67,7 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
   const Level level = own.matches >= parent.matches ? Level::region : Level::parent;
   name_column = level == Level::region ? own.column : parent.column;
   if (level == Level::region) {
-    const NameColumn within = best_name_column(table, std::nullopt, zones.names, Level::parent);
+    const NameColumn within = best_name_column(table, any_column, zones.names, Level::parent);
     if (within.matches > 0 && within.column != name_column) parent_column = within.column;
   }
 

@@ -46,15 +46,17 @@ Territory read_territory(const Settings& path, const Settings& name, const Setti
   RegionFile file = read_regions(path.path());
   const std::optional<size_t> names = name ? named_field(file, name) : name_field(file);
   // A field of the user's choice, such as a basin, need not lie within states.
-  std::optional<size_t> parents = names == name_field(file) ? state_field(file) : std::nullopt;
+  std::optional<size_t> parents;
+  if (names == name_field(file)) parents = state_field(file);
   if (within) parents = named_field(file, within);
-  if (parents == names) parents.reset();
+  const size_t none = file.fields.size();
+  const size_t parent_field = parents == names ? none : parents.value_or(none);
 
   std::map<std::pair<std::string, std::string>, Region> merged;
   for (size_t i = 0; i < file.regions.size(); ++i) {
     const std::string given = names ? file.values[i][*names] : "";
     const std::string label = given.empty() ? fmt::format("Region {}", i + 1) : given;
-    Region& region = merged[{parents ? file.values[i][*parents] : "", label}];
+    Region& region = merged[{parent_field == none ? "" : file.values[i][parent_field], label}];
     region.name = label;
     std::ranges::move(file.regions[i].rings, std::back_inserter(region.rings));
   }
