@@ -1,5 +1,6 @@
 #include "app/cli/scenario_command.hpp"
 
+#include "io/economics/columns.hpp"
 #include "io/store/store.hpp"
 #include "io/text/scanner.hpp"
 
@@ -19,7 +20,7 @@ std::vector<Option> scenario_options(const std::vector<Option>& own) {
 }
 
 Planner open_planner(const Arguments& arguments) {
-  return Planner(std::make_shared<const DemandTable>(open_store(arguments.text("--store"))));
+  return Planner(std::make_shared<const DemandTable>(open_store(arguments.text("--store"))), appraisal_layers());
 }
 
 FolderOptions folder_options(const Arguments& arguments, const Settings& scenario) {

@@ -25,9 +25,11 @@ template <class Result>
 void deliver(const Result& result, const Arguments& arguments, const Settings& scenario) {
   const std::string folder = arguments.text("--output");
   const size_t files = folder.empty() ? 0 : write_folder(result, folder, folder_options(arguments, scenario));
-  fmt::print("{}", arguments.has("--json")
-                       ? to_json(result).dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n"
-                       : to_text(result));
+  if (arguments.has("--json")) {
+    print_json(to_json(result));
+  } else {
+    fmt::print("{}", to_text(result));
+  }
   std::fflush(stdout);
   for (const std::string& warning : result.remarks.warnings) warn(warning);
   fmt::print(

@@ -31,7 +31,8 @@ NameColumn best_name_column(const Table& table, int only, const RegionNames& nam
     for (size_t row = 0; row < std::min(table.rows(), rows_sampled); ++row) {
       // Serial numbers would pass for Nepal's provinces, so numbers are names only under such a heading.
       const std::string_view text = table.text(row, column);
-      if (only == any_column && try_parse_number(text) && table.find_column({"province", "region", "name", "code"}) != column)
+      if (only == any_column && try_parse_number(text) &&
+          table.find_column({"province", "region", "name", "code"}) != column)
         continue;
       const RegionNames::Match match = names.find(text, level);
       if (!match.regions.empty()) matched.insert(match.name);
