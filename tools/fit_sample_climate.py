@@ -56,8 +56,8 @@ def ridge(features: Array, target: Array) -> Array:
     return np.asarray(np.linalg.solve(features.T @ features + penalty, features.T @ target))
 
 
-def fit_level(x: Array, y: Array, level: Array, bumps: int) -> tuple[Array, Array]:
-    """Adds each bump at the worst residual, and then adjusts them all."""
+def fit_level(x: Array, y: Array, level: Array, weights: Array, bumps: int) -> tuple[Array, Array]:
+    """Adds each bump where it takes away the most error, and then adjusts them all."""
     basis = powers(x, y, 2)
     terms = basis.shape[1]
 
@@ -65,20 +65,25 @@ def fit_level(x: Array, y: Array, level: Array, bumps: int) -> tuple[Array, Arra
         height, x0, y0, a, b, c = p[terms:].reshape(-1, 6).T[:, :, None]
         shapes = np.exp(-((a * (x - x0) + b * (y - y0)) ** 2) - (c * (y - y0)) ** 2)
         errors = basis @ p[:terms] + (height * shapes).sum(axis=0) - level
-        return np.concatenate([errors, 0.3 * height.ravel(), 0.3 * p[1:terms], 0.005 * np.ravel([a, b, c])])
+        return np.concatenate([weights * errors, 0.15 * height.ravel(), 0.3 * p[1:terms], 0.003 * np.ravel([a, b, c])])
 
     p = ridge(basis, level)
+    trials = weights * np.exp(-64 * ((x - x[:, None]) ** 2 + (y - y[:, None]) ** 2))
+    sizes = (trials**2).sum(axis=1)
     for _ in range(bumps):
-        errors = residuals(p)[: len(level)]
-        worst = np.abs(errors).argmax()
-        p = least_squares(residuals, np.append(p, [-errors[worst], x[worst], y[worst], 6, 0, 6]), max_nfev=30).x
-    print(f"  yearly level: r = {np.corrcoef(level, level + residuals(p)[: len(level)])[0, 1]:.3f}")
+        heights = -trials @ residuals(p)[: len(level)] / sizes
+        best = (heights**2 * sizes).argmax()
+        p = least_squares(residuals, np.append(p, [heights[best], x[best], y[best], 8, 0, 8]), max_nfev=12).x
     return p[:terms], p[terms:].reshape(-1, 6)
 
 
-def fit_field(normals: Normals, level: Array, seasons: Array, bumps: int, degree: int) -> dict[str, object]:
+def fit_field(
+    normals: Normals, level: Array, seasons: Array, bumps: int, degree: int, emphasis: float = 0
+) -> dict[str, object]:
     x, y = normals.xy
-    trend, shapes = fit_level(x, y, level, bumps)
+    # Errors in the logarithm of rain count for more where it rains more.
+    weights = np.exp(emphasis * (level - level.mean()))
+    trend, shapes = fit_level(x, y, level, weights, bumps)
     amplitudes = ridge(powers(x, y, degree), seasons @ HARMONICS.T / 6).T
     return {
         "trend": trend.round(3).tolist(),
@@ -124,7 +129,9 @@ def main() -> None:
     fields = {
         "sea_level_temperature_c": fit_field(mean, sea_level_c, mean.monthly, 3, 2),
         "log_temperature_range_c": fit_field(spread, spread.monthly.mean(axis=1), spread.monthly, 6, 2),
-        "log_rain_mm": fit_field(rain, np.log(yearly_rain), np.log(rain.monthly / yearly_rain[:, None] + 0.02), 12, 3),
+        "log_rain_mm": fit_field(
+            rain, np.log(yearly_rain), np.log(rain.monthly / yearly_rain[:, None] + 0.02), 20, 3, 0.6
+        ),
     }
     lines = ['"about": "Synthetic climate for sample weather, not for planning. From tools/fit_sample_climate.py."']
     lines += [f'"{name}": {json.dumps(field)}' for name, field in fields.items()]

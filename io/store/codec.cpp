@@ -18,6 +18,9 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little);
 
+// Building a Huffman code would double the time that a smaller chunk takes, to save a tenth of its size.
+constexpr size_t least_bytes_for_own_code = 20'000;
+
 using Fletcher = std::uint32_t;
 
 // As HDF5 computes it: over big-endian words, with 65535 and not 0 for a sum that is a multiple of 65535.
@@ -84,9 +87,13 @@ void encode_chunk(std::span<const kernels::Lanes> values, const kernels::Lanes& 
 
   isal_zstream& stream = buffers.deflater;
   isal_deflate_stateless_init(&stream);
-  stream.level = 1;
-  stream.level_buf = buffers.level.data();
-  stream.level_buf_size = buffers.level.size();
+  if (planes.size() < least_bytes_for_own_code) {
+    isal_deflate_set_hufftables(&stream, nullptr, IGZIP_HUFFTABLE_STATIC);
+  } else {
+    stream.level = 1;
+    stream.level_buf = buffers.level.data();
+    stream.level_buf_size = buffers.level.size();
+  }
   stream.gzip_flag = IGZIP_ZLIB;
   stream.end_of_stream = 1;
   stream.next_in = planes.data();
