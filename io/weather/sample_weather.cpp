@@ -84,14 +84,17 @@ struct SampleClimate {
 SampleClimate sample_climate_at(LatLon place, const SmoothField& mean, const SmoothField& range,
                                 const SmoothField& rain) {
   SampleClimate climate{place};
-  Monthly rain_shares = rain.seasons(place);
+  // The fit has no points on the islands, so they take the climate of the coast of Kerala.
+  const bool is_island = place.lat < 15 && (place.lon > 88 || (place.lon < 74 && place.lat < 13));
+  const LatLon like = is_island ? LatLon{10.25, 76} : place;
+  Monthly rain_shares = rain.seasons(like);
   for (double& share : rain_shares) share = std::exp(std::clamp(share, -5.0, 3.0));
   const double rain_scale =
-      std::exp(rain.level(place)) * 12 / std::accumulate(rain_shares.begin(), rain_shares.end(), 0.0);
-  const Monthly mean_seasons = mean.seasons(place);
-  const Monthly range_seasons = range.seasons(place);
-  const double mean_level = mean.level(place);
-  const double range_level = range.level(place);
+      std::exp(rain.level(like)) * 12 / std::accumulate(rain_shares.begin(), rain_shares.end(), 0.0);
+  const Monthly mean_seasons = mean.seasons(like);
+  const Monthly range_seasons = range.seasons(like);
+  const double mean_level = mean.level(like);
+  const double range_level = range.level(like);
   for (int month = 0; month < 12; ++month) {
     const double mean_mm = rain_scale * rain_shares[month];
     const double t = std::clamp(1 - 0.55 * std::log(mean_mm), -1.2, 2.6);
