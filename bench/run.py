@@ -1,0 +1,171 @@
+"""Measures Sunlift beside its peers, on the same input in one run, and writes the figures with the hardware as JSON."""
+
+import argparse
+import json
+import os
+import pickle
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numba
+import numpy as np
+import xarray as xr
+
+from bench import applicants, serve
+from bench.inputs import Job, prepare_job, write_large_weather
+from bench.measure import BUILD, PROGRAM, Results, google_benchmark, machine, require, timed
+from bench.peers import crop_models, kernels, pipeline, reference_et
+
+DAILY = "--set=calendars.planting=daily"
+FINE = "--set=resolution_deg=0.1"
+
+
+def simulate(job: Job, *options: object, repeats: int = 1, launcher: tuple[object, ...] = ()) -> Results:
+    out = job.store.with_name("timed.nc")
+    run = timed(*launcher, PROGRAM, "simulate", job.config, "-o", out, "--json", *options, repeats=repeats, removing=out)
+    out.unlink()
+    info = json.loads(run.output)
+    counts = {"cells": info["cells_with_data"], "crop_days": info["run"]["crop_days"], "store_mb": info["bytes"] / 1e6}
+    return {"seconds": run.seconds, "peak_mb": run.peak_mb, **counts, **info.get("profile", {})}
+
+
+def best_rate(items: int, work: Callable[[], object]) -> float:
+    seconds = []
+    for _ in range(3):
+        start = time.perf_counter()
+        work()
+        seconds.append(time.perf_counter() - start)
+    return items / min(seconds)
+
+
+def one_core(job: Job) -> Results:
+    """Cell-days or crop-days a second."""
+    cases = google_benchmark("bench_kernels", job.store, "--benchmark_filter=^(balance|et0)/")
+    rates = {name: case["per_second"] for name, case in cases.items()}
+    best = [name.split("/")[1] for name in rates][1]
+
+    numba.set_num_threads(1)
+    with xr.open_dataset(job.store) as store:
+        study = pipeline.prepare_study(store)
+        part = store.sel(lat=slice(20, 26), lon=slice(76, 82)).load()
+    cells = part.stack(cell=("lat", "lon")).transpose("cell", ...)
+    tmax, tmin, et0, rain = (cells[name].values.copy() for name in ("tmax", "tmin", "et0", "rain"))
+    inputs = (tmax, tmin, cells.lat.values, cells.elevation.values, study.days.dayofyear.to_numpy())
+    require(np.abs(reference_et.refet_in_tiles(*inputs) - et0).max() < 0.01, "RefET")
+    rates["et0/RefET"] = best_rate(et0.size, lambda: reference_et.refet_in_tiles(*inputs))
+    require(bool(abs(reference_et.pyet_on_grid(part) - part.et0).max() < 0.01), "pyet")
+    rates["et0/pyet"] = best_rate(et0.size, lambda: reference_et.pyet_on_grid(part))
+
+    calendars = study.calendars(cells.soil.values[:16].astype(int))
+    need = kernels.balance(et0[:16], rain[:16], *calendars)
+    require(np.mean(np.abs(need - cells.rzwb_net.values[:16, 0]) < 0.1) > 0.999, "Numba's balance")
+    crop_days = 16 * int(calendars[1].sum()) * calendars[4].size
+    rates["balance/Numba"] = best_rate(crop_days, lambda: kernels.balance(et0[:16], rain[:16], *calendars))
+
+    cell = part.isel(lat=-1, lon=0)
+    context = {"pyfao56": crop_models.run_pyfao56(cell), "AquaCrop": crop_models.run_aquacrop(cell)}
+    own_mm = float(cell.rzwb_net.sel(crop="wheat", planting="11-15").sum())
+    ratios = {f"{best} over {name}": rates[f"{name.split('/')[0]}/{best}"] / rate for name, rate in rates.items()}
+    return {"per_second": rates, "ratios": ratios, "context": context | {"Sunlift": {"mean_irrigation_mm": own_mm}}}
+
+
+def whole_run(job: Job) -> Results:
+    """From process start to finished store, on two threads. Numba's compiling is done beforehand."""
+    study, out = job.store.with_name("study.pickle"), job.store.with_name("peer.nc")
+    with xr.open_dataset(job.store) as store:
+        study.write_bytes(pickle.dumps(pipeline.prepare_study(store)))
+    command = (sys.executable, "-m", "bench.peers.pipeline", job.weather, study, out)
+    peer = min((timed(*command, removing=out, NUMBA_NUM_THREADS=2) for _ in range(2)), key=lambda run: run.seconds)
+    differences = {}
+    with xr.open_dataset(job.store) as ours, xr.open_dataset(out) as theirs:
+        for name in ("rain", "et0", "crop_et", "etir_net", "rzwb_net"):
+            a, b = ours[name].values.squeeze(), theirs[name].values
+            # A difference of 0.001 mm in ET0 can move a refill across the end of a month.
+            near = np.sum(np.abs(a - b) < 0.1) / np.isfinite(a).sum()
+            require(np.array_equal(np.isnan(a), np.isnan(b)) and near >= (0.95 if name == "rzwb_net" else 1), name)
+            differences[name] = {"mean_mm": float(np.nanmean(np.abs(a - b))), "share_within_0.1_mm": float(near)}
+    own = simulate(job, "--threads=2", repeats=5)
+    scalar = google_benchmark("bench_kernels", job.store, "--benchmark_filter=whole_store")["whole_store/readable"]
+    stages = json.loads(peer.output)
+    return {
+        "sunlift": own,
+        "numba_pipeline": {"seconds": peer.seconds, "peak_mb": peer.peak_mb, "store_mb": out.stat().st_size / 1e6, **stages},
+        "scalar_loop_seconds": scalar["seconds"],
+        "ratios": {"over Numba": peer.seconds / own["seconds"], "over the scalar loop": scalar["seconds"] / own["seconds"]},
+        "differences": differences,
+        "profile_on_one_thread": simulate(job, "--threads=1", "--profile"),
+    }
+
+
+def scaling(job: Job) -> Results:
+    """Seconds with 1, 2, 4 … threads, and with as many ranks of one thread."""
+    counts = [2**power for power in range(len(os.sched_getaffinity(0)).bit_length())]
+    mpirun = ("mpirun", "--allow-run-as-root", "--bind-to", "none", "-n")
+    results = {}
+    for name, options, repeats in (("default", (), 5), ("daily planting", (DAILY,), 1)):
+        threads = {n: simulate(job, *options, f"--threads={n}", repeats=repeats)["seconds"] for n in counts}
+        ranks = {n: simulate(job, *options, "--threads=1", repeats=repeats, launcher=(*mpirun, n))["seconds"] for n in counts}
+        for kind, seconds in (("threads", threads), ("ranks", ranks)):
+            results[f"{name}, {kind}"] = {n: {"seconds": s, "speed_up": seconds[1] / s} for n, s in seconds.items()}
+    return results
+
+
+def sizes(job: Job) -> Results:
+    """Larger jobs on all cores, with their time and work as multiples of the default's."""
+    large = write_large_weather(job, job.store.with_name("large"))
+    cases = {"default": [], "0.25°": ["--set=resolution_deg=0.25"], "daily planting": [DAILY], "0.1°": [FINE]}
+    cases |= {f"{name}, large weather files": cases[name] + large for name in ("default", "daily planting", "0.1°")}
+    results = {name: simulate(job, *options, repeats=1 if options else 3) for name, options in cases.items()}
+    for result in results.values():
+        result["times_the_time"] = result["seconds"] / results["default"]["seconds"]
+        result["times_the_work"] = result["crop_days"] / results["default"]["crop_days"]
+    return results
+
+
+def lookups(job: Job) -> Results:
+    names = sorted(path.name for path in (BUILD / "bench").glob("bench_*") if path.name != "bench_kernels")
+    results: Results = {name.removeprefix("bench_"): google_benchmark(name, job.store) for name in names}
+    return results | {"commands": applicants.measure(job.store), "server": serve.measure(job.store)}
+
+
+SECTIONS = {section.__name__: section for section in (one_core, whole_run, scaling, sizes, lookups)}
+
+
+def show(results: Results, indent: int = 2) -> None:
+    for name, value in results.items():
+        if isinstance(value, dict) and any(isinstance(inner, dict) for inner in value.values()):
+            print(f"{' ' * indent}{name}")
+            show(value, indent + 2)
+        else:
+            pairs = value.items() if isinstance(value, dict) else [("", value)]
+            text = ", ".join(f"{key} {x:.4g}" if isinstance(x, float) else f"{key} {x}" for key, x in pairs)
+            print(f"{' ' * indent}{name}: {text.strip()}", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)} (default: all)")
+    parser.add_argument("--sample", action="store_true", help="use sample weather even if SUNLIFT_DATA has IMD's")
+    parser.add_argument("-o", "--output", type=Path, default=Path("out/bench.json"))
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - set(SECTIONS):
+        parser.error(f"unknown section {min(unknown)}: choose from {', '.join(SECTIONS)}")
+    data = Path(os.environ.get("SUNLIFT_DATA", "../shared")).resolve()
+    arguments.output.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=arguments.output.parent) as work:
+        results: Results = {"machine": machine()}
+        job = prepare_job(Path(work).resolve(), data if (data / "data/imd").is_dir() and not arguments.sample else None)
+        results["input"] = job.description
+        show(results, 0)
+        for name in arguments.sections or SECTIONS:
+            results[name] = SECTIONS[name](job)
+            show({name: results[name]}, 0)
+            arguments.output.write_text(json.dumps(results, indent=2) + "\n")
+    print(f"Written to {arguments.output}")
+
+
+if __name__ == "__main__":
+    main()
