@@ -63,7 +63,9 @@ def require(agrees: bool, what: str) -> None:
 
 
 def machine() -> Results:
-    cpu = {row["field"].rstrip(":"): row["data"] for row in json.loads(timed("lscpu", "-J", LC_ALL="C").output)["lscpu"]}
+    cpu = {
+        row["field"].rstrip(":"): row["data"] for row in json.loads(timed("lscpu", "-J", LC_ALL="C").output)["lscpu"]
+    }
     peers = ("numpy", "xarray", "netCDF4", "numba", "refet", "pyet", "pyfao56", "aquacrop")
     return {
         "cpu": cpu["Model name"],
@@ -74,5 +76,6 @@ def machine() -> Results:
         "memory_gb": round(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 1e9),
         "system": f"{platform.system()} {platform.release()} {platform.machine()}",
         "load_at_start": os.getloadavg()[0],
-        "versions": {"sunlift": timed(PROGRAM, "--version").output.split()[-1]} | {p: metadata.version(p) for p in peers},
+        "versions": {"sunlift": timed(PROGRAM, "--version").output.split()[-1]}
+        | {p: metadata.version(p) for p in peers},
     }

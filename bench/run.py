@@ -25,7 +25,9 @@ FINE = "--set=resolution_deg=0.1"
 
 def simulate(job: Job, *options: object, repeats: int = 1, launcher: tuple[object, ...] = ()) -> Results:
     out = job.store.with_name("timed.nc")
-    run = timed(*launcher, PROGRAM, "simulate", job.config, "-o", out, "--json", *options, repeats=repeats, removing=out)
+    run = timed(
+        *launcher, PROGRAM, "simulate", job.config, "-o", out, "--json", *options, repeats=repeats, removing=out
+    )
     out.unlink()
     info = json.loads(run.output)
     counts = {"cells": info["cells_with_data"], "crop_days": info["run"]["crop_days"], "store_mb": info["bytes"] / 1e6}
@@ -92,9 +94,17 @@ def whole_run(job: Job) -> Results:
     stages = json.loads(peer.output)
     return {
         "sunlift": own,
-        "numba_pipeline": {"seconds": peer.seconds, "peak_mb": peer.peak_mb, "store_mb": out.stat().st_size / 1e6, **stages},
+        "numba_pipeline": {
+            "seconds": peer.seconds,
+            "peak_mb": peer.peak_mb,
+            "store_mb": out.stat().st_size / 1e6,
+            **stages,
+        },
         "scalar_loop_seconds": scalar["seconds"],
-        "ratios": {"over Numba": peer.seconds / own["seconds"], "over the scalar loop": scalar["seconds"] / own["seconds"]},
+        "ratios": {
+            "over Numba": peer.seconds / own["seconds"],
+            "over the scalar loop": scalar["seconds"] / own["seconds"],
+        },
         "differences": differences,
         "profile_on_one_thread": simulate(job, "--threads=1", "--profile"),
     }
@@ -107,7 +117,9 @@ def scaling(job: Job) -> Results:
     results = {}
     for name, options, repeats in (("default", (), 5), ("daily planting", (DAILY,), 1)):
         threads = {n: simulate(job, *options, f"--threads={n}", repeats=repeats)["seconds"] for n in counts}
-        ranks = {n: simulate(job, *options, "--threads=1", repeats=repeats, launcher=(*mpirun, n))["seconds"] for n in counts}
+        ranks = {
+            n: simulate(job, *options, "--threads=1", repeats=repeats, launcher=(*mpirun, n))["seconds"] for n in counts
+        }
         for kind, seconds in (("threads", threads), ("ranks", ranks)):
             results[f"{name}, {kind}"] = {n: {"seconds": s, "speed_up": seconds[1] / s} for n, s in seconds.items()}
     return results

@@ -72,7 +72,9 @@ def etir(
     stage_ends = np.full(kc.shape, kc.shape[1])
     for crop in range(len(kc)):
         for age in range(kc.shape[1] - 2, -1, -1):
-            stage_ends[crop, age] = stage_ends[crop, age + 1] if abs(kc[crop, age] - kc[crop, age + 1]) < 1e-9 else age + 1
+            stage_ends[crop, age] = (
+                stage_ends[crop, age + 1] if abs(kc[crop, age] - kc[crop, age + 1]) < 1e-9 else age + 1
+            )
     weight = 1 / starts.shape[1]
     for cell in prange(cells):
         sums = np.zeros((days + 1, 2))
@@ -96,7 +98,9 @@ def etir(
                     if used[month] > 0:
                         p = fallen[month]
                         effective = p * (1 - 0.0016 * p) if p <= 250 else 125 + 0.1 * p
-                        need[cell, crop, planting, month % 12] += (max(used[month] - effective, 0) + seeped[month]) * weight
+                        need[cell, crop, planting, month % 12] += (
+                            max(used[month] - effective, 0) + seeped[month]
+                        ) * weight
                         crop_et[cell, crop, planting, month % 12] += used[month] * weight
                     used[month] = fallen[month] = seeped[month] = 0
     return need, crop_et

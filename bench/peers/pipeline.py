@@ -68,7 +68,9 @@ def read_weather(folder: Path, days: pd.DatetimeIndex) -> dict[str, xr.DataArray
     years = np.unique(days.year)
     coords = {"time": days, "lat": 7.5 + np.arange(31), "lon": 67.5 + np.arange(31)}
     tmax, tmin = (
-        xr.DataArray(np.concatenate([np.fromfile(folder / f"{n}_{y}.GRD", "<f4") for y in years]).reshape(-1, 31, 31), coords)
+        xr.DataArray(
+            np.concatenate([np.fromfile(folder / f"{n}_{y}.GRD", "<f4") for y in years]).reshape(-1, 31, 31), coords
+        )
         for n in ("tmax", "tmin")
     )
     crossed = (tmin > tmax) & (tmin < 99)
@@ -84,7 +86,9 @@ def regrid(source: xr.DataArray, lat: Array, lon: Array, max_gap_days: int) -> A
     """Cell by day."""
     source_lon, source_lat = (np.radians(axis.ravel()) for axis in np.meshgrid(source.lon, source.lat))
     lat, lon = np.radians(lat)[:, None], np.radians(lon)[:, None]
-    haversine = np.sin((lat - source_lat) / 2) ** 2 + np.cos(lat) * np.cos(source_lat) * np.sin((lon - source_lon) / 2) ** 2
+    haversine = (
+        np.sin((lat - source_lat) / 2) ** 2 + np.cos(lat) * np.cos(source_lat) * np.sin((lon - source_lon) / 2) ** 2
+    )
     km = (2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine))).round(3)
     order = np.argsort(km, axis=1, kind="stable")[:, :12]
     neighbours = np.where(np.take_along_axis(km, order, 1) <= MAX_DISTANCE_KM, order, -1)
@@ -119,7 +123,12 @@ def run(folder: Path, study: Study, out: Path) -> dict[str, float]:
         grid[..., rows, columns] = np.moveaxis(values, 0, -1)
         return grid
 
-    coords = {"time": study.days, "crop": study.crops.id.to_numpy(str), "planting": study.plantings, "month": range(1, 13)}
+    coords = {
+        "time": study.days,
+        "crop": study.crops.id.to_numpy(str),
+        "planting": study.plantings,
+        "month": range(1, 13),
+    }
     store = study.cells.assign_coords(coords)
     encoding: dict[str, dict[str, Any]] = {}
     for name, values in (daily | monthly).items():

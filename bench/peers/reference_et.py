@@ -25,7 +25,9 @@ def refet_in_tiles(
             cells = slice(start, min(start + CELLS_A_TILE, row_end))
             high, low, metres = tmax[cells], tmin[cells], elevation[cells, None]
             rs = np.minimum(0.16 * np.sqrt(np.maximum(high - low, 0)), 0.75 + 2e-5 * metres) * ra
-            day = refet.Daily(tmin=low, tmax=high, tdew=low, rs=rs, uz=2.0, zw=2.0, elev=metres, lat=lat[first], doy=day_of_year)
+            day = refet.Daily(
+                tmin=low, tmax=high, tdew=low, rs=rs, uz=2.0, zw=2.0, elev=metres, lat=lat[first], doy=day_of_year
+            )
             et0[cells] = np.maximum(day.eto(), 0)
 
     list(each(fill, np.unique(lat, return_index=True)[1]))

@@ -35,7 +35,6 @@ class TableWriter {
 
  private:
   TableWriter& end_cell();
-  
 
   std::vector<std::string> header_;
   std::vector<bool> numeric_;  // true until the column gets text
