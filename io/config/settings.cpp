@@ -68,6 +68,7 @@ Settings Settings::of_boolean(bool value, std::string origin) {
 }
 
 void Settings::add(std::string key, Settings value) {
+  if (items_.empty()) items_.reserve(4);  // a list of applicants makes millions of small tables
   value.key_ = std::move(key);
   items_.push_back(std::move(value));
 }

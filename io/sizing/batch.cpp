@@ -17,7 +17,7 @@ namespace sunlift {
 namespace {
 
 // Memory for sites is taken a block at a time. Each part of a block is written by one thread.
-constexpr size_t sites_per_block = 32768;
+constexpr size_t sites_per_block = 8192;
 constexpr size_t sites_per_part = 512;
 
 // The rows of each site, with the sites in the order of their first rows.

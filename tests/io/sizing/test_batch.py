@@ -60,7 +60,7 @@ def test_batch_and_size_agree(sunlift, batch, india_sample_store, tmp_path):
 
 
 def test_order_is_kept_on_any_number_of_threads(batch):
-    rows = random_plots(34000)
+    rows = random_plots(9000)
     results = batch(as_csv(rows), "--threads", 4)
     assert [result["id"] for result in results] == list(dict.fromkeys(row[0] for row in rows))
     assert results == batch(as_csv(rows), "--threads", 1)
