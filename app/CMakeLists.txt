@@ -1,9 +1,11 @@
 find_package(CLI11 REQUIRED)
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 
-file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp web/*.cpp)
 add_executable(sunlift ${cli_sources})
 sunlift_group_by_folder(sunlift)
-target_link_libraries(sunlift PRIVATE sunlift::io CLI11::CLI11)
+sunlift_embed(sunlift embedded_page web/page)
+target_link_libraries(sunlift PRIVATE sunlift::io CLI11::CLI11 PkgConfig::httplib)
 set_target_properties(sunlift PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 if(SUNLIFT_MPI)

@@ -1,0 +1,209 @@
+#include "app/web/api.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <semaphore>
+
+#include "app/web/describe.hpp"
+#include "app/web/json_text.hpp"
+#include "engine/core/lazy.hpp"
+#include "io/config/embedded.hpp"
+#include "io/economics/columns.hpp"
+#include "io/economics/sized_site.hpp"
+#include "io/programme/outputs/pictures.hpp"
+#include "io/programme/outputs/tables.hpp"
+#include "io/programme/planner.hpp"
+#include "io/report/report.hpp"
+
+namespace sunlift {
+std::span<const EmbeddedFile> embedded_page();
+}
+
+namespace sunlift::web {
+namespace {
+
+constexpr size_t max_site_plots = 200;
+constexpr size_t max_map_plots = 20;
+constexpr int max_heavy_requests = 4;
+
+std::string_view content_type_of(std::string_view extension) {
+  static const std::map<std::string_view, std::string_view> types{{"html", "text/html; charset=utf-8"},
+                                                                  {"css", "text/css; charset=utf-8"},
+                                                                  {"js", "text/javascript; charset=utf-8"},
+                                                                  {"csv", "text/csv; charset=utf-8"},
+                                                                  {"json", "application/json"},
+                                                                  {"svg", "image/svg+xml"},
+                                                                  {"png", "image/png"},
+                                                                  {"pdf", "application/pdf"}};
+  return types.at(extension);
+}
+
+Reply download(std::string bytes, std::string_view stem, std::string_view extension) {
+  return {std::move(bytes), content_type_of(extension), fmt::format("{}.{}", stem, extension)};
+}
+
+// Only files that are compiled in are served.
+Reply page_file(std::string_view path) {
+  const std::string_view name = path == "/" ? "index.html" : path.substr(std::min<size_t>(1, path.size()));
+  for (const EmbeddedFile& file : embedded_page()) {
+    if (file.name == name) return {std::string(file.bytes), content_type_of(name.substr(name.rfind('.') + 1))};
+  }
+  return error_reply(404, "there is nothing at this path. See docs/api.md.");
+}
+
+Settings query_of(const Request& request, std::initializer_list<std::string_view> keys) {
+  Settings query = Settings::of_table("the query");
+  for (const auto& [key, value] : request.query) query.add(key, Settings::of_text(value, "the query"));
+  query.allow_only(keys);
+  return query;
+}
+
+Settings without(Settings settings, std::initializer_list<std::string_view> keys) {
+  for (const std::string_view key : keys) settings.erase(key);
+  return settings;
+}
+
+class Api {
+ public:
+  Api(std::shared_ptr<const DemandTable> table, const Settings& defaults)
+      : table_(std::move(table)),
+        sun_(*table_),
+        planner_(table_, appraisal_layers()),
+        site_defaults_(without(defaults, {"title", "regions", "regional", "programme", "climate", "best_planting",
+                                          "what_if", "sweep", "allocate"})),
+        map_defaults_(without(defaults, {"lat", "lon"})),
+        info_(describe_store(table_->study(), *read_country(defaults, &table_->study()), defaults)) {}
+
+  Reply operator()(const Request& request) {
+    struct Route {
+      std::string_view path;
+      std::string_view method;
+      Reply (Api::*answer)(const Request&);
+      bool is_heavy;
+    };
+    static constexpr std::array<Route, 7> routes{{{"/api/size", "POST", &Api::size, false},
+                                                  {"/api/report", "POST", &Api::report, true},
+                                                  {"/api/map", "POST", &Api::map, true},
+                                                  {"/api/table", "POST", &Api::table, true},
+                                                  {"/api/info", "GET", &Api::info, false},
+                                                  {"/api/outlines", "GET", &Api::outlines, true},
+                                                  {"/api/climate", "GET", &Api::climate, false}}};
+    const auto* route = std::ranges::find(routes, request.path, &Route::path);
+    if (route == routes.end()) return page_file(request.path);
+    if ((request.method == "POST") != (route->method == "POST"))
+      return error_reply(405, fmt::format("use {} here.", route->method));
+    if (!route->is_heavy) return (this->*route->answer)(request);
+
+    if (!heavy_.try_acquire_for(std::chrono::seconds(10)))
+      return error_reply(503, "the server is busy. Try again soon.");
+    const std::unique_ptr<Slots, void (*)(Slots*)> slot(&heavy_, [](Slots* slots) { slots->release(); });
+    return (this->*route->answer)(request);
+  }
+
+ private:
+  using Slots = std::counting_semaphore<max_heavy_requests>;
+
+  // Settings from a request have no folder, so any file that they name is refused.
+  static Settings settings_of(const Request& request, const Settings& defaults, size_t max_plots) {
+    Settings sent = Settings::from_json(request.body, "the request");
+    if (!sent.is_table()) sent.fail("it must be a JSON object, with the keys of a site.");
+    if (const Settings& plots = sent["plots"]; plots.is_list() && plots.items().size() > max_plots) {
+      plots.fail(fmt::format("this request may have {} plots. The command line has no limit.", max_plots));
+    }
+    if (const Settings& search = sent["best_planting"])
+      search.fail("this is too much work for a request. Use `sunlift map`.");
+    if (defaults.items().empty()) return sent;
+    Settings settings = defaults;
+    settings.merge(sent);
+    return settings;
+  }
+
+  [[nodiscard]] SizedSite site_of(const Request& request) const {
+    return size_from_settings(settings_of(request, site_defaults_, max_site_plots), table_.get(), &sun_);
+  }
+
+  [[nodiscard]] ScenarioMap map_of(const Request& request) const {
+    return planner_.map(settings_of(request, map_defaults_, max_map_plots));
+  }
+
+  Reply size(const Request& request) {
+    if (query_of(request, {"reliability"})["reliability"].boolean_or(true))
+      return {json_text(to_json(site_of(request)))};
+    const SiteInput input = read_site(settings_of(request, site_defaults_, max_site_plots), &table_->study());
+    const Sizing sizing = size_site(input.site, input.tables(), table_.get());
+    return {json_text(to_json(Answer{input, sizing, table_.get()}))};
+  }
+
+  Reply report(const Request& request) {
+    const Settings query = query_of(request, {"format"});
+    const bool as_html = query["format"] && query["format"].choice({"pdf", "html"}) == 1;
+    const SizedSite site = site_of(request);
+    return download(design_report(site.answer(), as_html ? ReportFormat::html : ReportFormat::pdf), "design-report",
+                    as_html ? "html" : "pdf");
+  }
+
+  Reply map(const Request& request) {
+    const Settings query = query_of(request, {"layer", "format"});
+    constexpr int as_json = 3;
+    const int format = query["format"] ? query["format"].choice({"png", "svg", "pdf", "json"}) : as_json;
+    const ScenarioMap mapped = map_of(request);
+    const std::vector<Layer> layers = layers_of(mapped);
+    const Layer& layer = find_layer(layers, query["layer"].text_or("subsidy"));
+    if (format != as_json) {
+      const auto picture = static_cast<draw::Format>(format);
+      return download(draw_layer(mapped, layer, picture), layer.spec.id, draw::extension(picture));
+    }
+    nlohmann::ordered_json json = to_json(mapped);
+    json["layer"] = to_json(layer, mapped.study().land.grid);
+    json["status"] = to_json(find_layer(layers, "status"), mapped.study().land.grid);
+    return {json_text(json)};
+  }
+
+  Reply table(const Request& request) {
+    const Settings query = query_of(request, {"of"});
+    const bool of_cells = query["of"] && query["of"].choice({"regions", "cells"}) == 1;
+    const ScenarioMap mapped = map_of(request);
+    return download((of_cells ? cells_table(mapped) : regions_table(mapped)).csv(), of_cells ? "cells" : "regions",
+                    "csv");
+  }
+
+  Reply info(const Request& /*request*/) { return {info_}; }
+
+  Reply outlines(const Request& /*request*/) {
+    return {outlines_.get([&] {
+      Settings any_scenario = Settings::from_json(R"({"litres_per_day": 1, "head_m": 1})", "");
+      if (map_defaults_["regions"]) any_scenario.add("regions", map_defaults_["regions"]);
+      return describe_outlines(*planner_.map(any_scenario).territory);
+    })};
+  }
+
+  Reply climate(const Request& request) {
+    const Settings query = query_of(request, {"lat", "lon"});
+    const LatLon place{query.required("lat").number({-90, 90}), query.required("lon").number({-180, 180})};
+    return {describe_climate(*table_, table_->locate(place))};
+  }
+
+  std::shared_ptr<const DemandTable> table_;
+  SunTable sun_;
+  Planner planner_;
+  Settings site_defaults_;
+  Settings map_defaults_;
+  std::string info_;
+  Lazy<std::string> outlines_;
+  Slots heavy_{max_heavy_requests};
+};
+
+}  // namespace
+
+Reply error_reply(int status, std::string_view message) {
+  nlohmann::ordered_json json;
+  json["error"] = message;
+  return {.body = json_text(json), .status = status};
+}
+
+Handler make_api(std::shared_ptr<const DemandTable> table, const Settings& defaults) {
+  return [api = std::make_shared<Api>(std::move(table), defaults)](const Request& request) { return (*api)(request); };
+}
+
+}  // namespace sunlift::web
