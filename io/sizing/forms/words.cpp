@@ -29,9 +29,9 @@ std::string reason_words(const Shortfall& shortfall, const Duty& duty, const Sit
 std::string remedy_words(const Shortfall& shortfall) {
   std::string words;
   const auto add = [&](const std::string& remedy) { words += (words.empty() ? "" : "; or ") + remedy; };
-  if (shortfall.pipe_diameter_mm) add(fmt::format("a {:g} mm pipe", *shortfall.pipe_diameter_mm));
+  if (shortfall.pipe_diameter_mm) add(fmt::format("a pipe of {:g} mm", *shortfall.pipe_diameter_mm));
   if (shortfall.days_per_month) add(fmt::format("pumping on {} days a month", *shortfall.days_per_month));
-  if (shortfall.motor) add(fmt::format("a motor that is {}", to_string(*shortfall.motor)));
+  if (shortfall.motor) add(*shortfall.motor == Motor::dc ? "a DC motor" : "an AC motor");
   if (shortfall.pump_type) add(fmt::format("a {} pump", to_string(*shortfall.pump_type)));
   return words;
 }
@@ -158,7 +158,7 @@ std::vector<std::string> warnings_of(const Answer& answer) {
     warnings.push_back(fmt::format("The pipe is too narrow: water runs at {:.1f} m/s and friction takes {:.1f} m. {}",
                                    narrow->velocity_m_s, duty.head.friction_m(),
                                    narrow->suggested_mm
-                                       ? fmt::format("A {:g} mm pipe would bring the head to {:.1f} m.",
+                                       ? fmt::format("A pipe of {:g} mm would bring the head to {:.1f} m.",
                                                      *narrow->suggested_mm, narrow->suggested_head_m)
                                        : "No usual size is wide enough: lay several."));
   }

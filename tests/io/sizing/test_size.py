@@ -82,7 +82,7 @@ def test_the_state_comes_from_the_location(sunlift, lat, lon, state, centre):
 
 def test_a_narrow_pipe_is_warned_of(sunlift):
     site = ["size", "--country", "india", "--litres-per-day", 100000, "--depth", 20, "--pipe-diameter"]
-    assert "A 63 mm pipe" in sunlift(*site, 32).stderr
+    assert "A pipe of 63 mm" in sunlift(*site, 32).stderr
     assert sunlift(*site, 63).stderr == ""
 
 
