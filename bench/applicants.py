@@ -1,31 +1,18 @@
-"""Times a cold `sunlift size`, and `sunlift batch` on made-up applicants scattered over a store.
-
-Usage: python bench/applicants.py PROGRAM STORE.nc
-"""
+"""A cold `sunlift size`, and `sunlift batch` on made-up applicants scattered over a store."""
 
 import random
-import resource
 import statistics
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
 import xarray as xr
 
+from bench.measure import PROGRAM, Results, timed
+
 CROPS = ["wheat", "paddy", "cotton", "potato", "tomato", "mustard", "groundnut", "onion"]
 
 
-def timed(*command: object) -> tuple[float, float]:
-    """Seconds of wall-clock and of CPU time."""
-    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    subprocess.run([str(word) for word in command], check=True, capture_output=True)
-    wall, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
-    return wall, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
-def cells_with_data(store: str) -> list[tuple[float, float]]:
+def cells_with_data(store: Path) -> list[tuple[float, float]]:
     with xr.open_dataset(store) as data:
         return [(float(lat), float(lon)) for lat, lon in data["et0"].isel(time=0).to_series().dropna().index]
 
@@ -43,29 +30,25 @@ def write_list(path: Path, count: int, cells: list[tuple[float, float]], days: l
             )
 
 
-def main(program: str, store: str) -> None:
+def measure(store: Path) -> Results:
     cells = cells_with_data(store)
     lat, lon = cells[len(cells) // 2]
     farm = ["--lat", lat, "--lon", lon, "--crop", "wheat", "--area", "1 ha", "--planting", "11-15"]
     size = ["size", "--store", store, *farm, "--method", "drip", "--depth", 30]
-    runs = [(timed(program, "--version"), timed(program, *size)) for _ in range(21)]
-    for clock, name in enumerate(["wall", "CPU"]):
-        version_s, size_s = (statistics.median(run[which][clock] for run in runs) for which in (0, 1))
-        print(f"cold size, {name}: {size_s * 1000:.0f} ms, {size_s / version_s:.2f} times --version")
+    runs = [(timed(PROGRAM, "--version").seconds, timed(PROGRAM, *size).seconds) for _ in range(21)]
+    version_s, size_s = (statistics.median(times) for times in zip(*runs, strict=True))
+    results: Results = {"cold_size": {"seconds": size_s, "version_seconds": version_s, "ratio": size_s / version_s}}
 
     with tempfile.TemporaryDirectory() as folder:
         sites, sized = Path(folder, "sites.csv"), Path(folder, "sized.csv")
-        for count, dates, days in [
-            (100_000, "stored dates", [1, 15]),
-            (100_000, "any date", list(range(1, 29))),
-            (1_000_000, "stored dates", [1, 15]),
+        for name, count, days in [
+            ("batch_100k", 100_000, [1, 15]),
+            ("batch_100k_any_date", 100_000, list(range(1, 29))),
+            ("batch_1m", 1_000_000, [1, 15]),
         ]:
             write_list(sites, count, cells, days)
-            wall, cpu = timed(program, "batch", sites, "--store", store, "-o", sized)
-            assert ",error," not in sized.read_text()
-            print(f"batch of {count:,}, {dates}: {wall:.2f} s wall, {cpu:.2f} s CPU")
-    print(f"most memory: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB")
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+            run = timed(PROGRAM, "batch", sites, "--store", store, "-o", sized, removing=sized)
+            if "With errors: 0." not in run.output:
+                raise SystemExit(f"Some applicants were not sized: {run.output}")
+            results[name] = {"seconds": run.seconds, "peak_mb": run.peak_mb}
+    return results

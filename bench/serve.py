@@ -1,20 +1,19 @@
-"""Loads `sunlift serve` on loopback with wrk: sizings a second, memory, and the time of a national what-if.
-
-Usage: python bench/serve.py PROGRAM STORE.nc
-"""
+"""`sunlift serve` on loopback: sizings a second under wrk, memory, and the time of a national what-if."""
 
 import json
 import re
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
 import urllib.request
 from pathlib import Path
 from typing import Any
 
-SECONDS = 4
+from bench.measure import PROGRAM, Results
+
+SECONDS = 3
+ROUNDS = 4
 PLOTS = [
     {"crop": "wheat", "area": "1 acre", "planting": "11-15", "method": "surface"},
     {"crop": "paddy", "area": "1 acre", "planting": "07-01", "method": "surface"},
@@ -48,8 +47,8 @@ def usage(pid: int) -> tuple[float, float]:
     return (int(fields[11]) + int(fields[12])) / 100, int(fields[21]) * 4096 / 2**20
 
 
-def time_what_ifs(url: str, pid: int) -> list[dict[str, Any]]:
-    """Returns a site for each cell that has weather."""
+def time_what_ifs(url: str, pid: int) -> tuple[Results, list[dict[str, Any]]]:
+    """The times, and a site for each cell that has weather."""
     times = []
     for depth in range(101):
         if depth == 1:
@@ -57,12 +56,14 @@ def time_what_ifs(url: str, pid: int) -> list[dict[str, Any]]:
         start = time.perf_counter()
         mapped = post(f"{url}api/map?layer=demand", {"plots": PLOTS, "source": {"depth_m": depth}, "subsidy": depth})
         times.append(1000 * (time.perf_counter() - start))
-    print(
-        f"national what-if: first {times[0]:.0f} ms, then median {statistics.median(times[1:]):.1f} ms, "
-        f"worst {max(times[1:]):.1f} ms; {(usage(pid)[0] - cpu_before) * 10:.1f} ms of the server's CPU"
-    )
+    results = {
+        "first_ms": times[0],
+        "median_ms": statistics.median(times[1:]),
+        "worst_ms": max(times[1:]),
+        "server_cpu_ms": (usage(pid)[0] - cpu_before) * 1000 / len(times[1:]),
+    }
     layer = mapped["layer"]
-    return [
+    return results, [
         {
             "lat": layer["south"] + (cell // layer["columns"] + 0.5) * layer["resolution_deg"],
             "lon": layer["west"] + (cell % layer["columns"] + 0.5) * layer["resolution_deg"],
@@ -74,33 +75,39 @@ def time_what_ifs(url: str, pid: int) -> list[dict[str, Any]]:
     ]
 
 
-def load(url: str, pid: int, folder: Path) -> None:
-    for round_number in range(1, 5):
-        cpu_before, _ = usage(pid)
-        command = ["wrk", "-t1", "-c16", f"-d{SECONDS}s", "--timeout", "20s", "-s", str(folder / "load.lua"), url]
+def load(url: str, pid: int, folder: Path) -> Results:
+    """The first round warms the caches. Memory is flat if it is the same after the last."""
+    command = ["wrk", "-t1", "-c16", f"-d{SECONDS}s", "--timeout", "20s", "-s", str(folder / "load.lua"), url]
+    counts, rates, usages = [], [], []
+    for _ in range(ROUNDS):
         report = subprocess.run([*command, "--", folder / "sites"], capture_output=True, text=True, check=True).stdout
-        assert "Non-2xx" not in report and "Socket errors" not in report, report
-        count, rate = (float(re.findall(pattern, report)[0]) for pattern in (r"(\d+) requests in", r"/sec: +(\S+)"))
-        cpu, resident_mb = usage(pid)
-        each_us = (cpu - cpu_before) / count * 1e6
-        print(f"  round {round_number}: {rate:,.0f} a second, {each_us:.0f} µs of CPU each, {resident_mb:.0f} MB")
+        if "Non-2xx" in report or "Socket errors" in report:
+            raise SystemExit(f"The server gave errors:\n{report}")
+        counts.append(int(re.findall(r"(\d+) requests in", report)[0]))
+        rates.append(float(re.findall(r"Requests/sec: +(\S+)", report)[0]))
+        usages.append(usage(pid))
+    return {
+        "per_second": statistics.median(rates[1:]),
+        "server_cpu_us": (usages[-1][0] - usages[0][0]) / sum(counts[1:]) * 1e6,
+        "warm_mb": usages[0][1],
+        "final_mb": usages[-1][1],
+    }
 
 
-def main(program: str, store: str) -> None:
-    command = [program, "serve", store, "--port", "0"]
+def measure(store: Path) -> Results:
+    command = [str(PROGRAM), "serve", str(store), "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, tempfile.TemporaryDirectory() as name:
         try:
             assert server.stdout is not None
             url = re.findall(r"http://\S+", server.stdout.readline())[0]
+            what_if, sites = time_what_ifs(url, server.pid)
             folder = Path(name)
             (folder / "load.lua").write_text(SCRIPT)
-            (folder / "sites").write_text("\n".join(map(json.dumps, time_what_ifs(url, server.pid))))
-            for path in ["api/size?reliability=false", "api/size"]:
-                print(path)
-                load(url + path, server.pid, folder)
+            (folder / "sites").write_text("\n".join(map(json.dumps, sites)))
+            return {
+                "national_what_if": what_if,
+                "size": load(f"{url}api/size", server.pid, folder),
+                "size_with_reliability": load(f"{url}api/size?reliability=true", server.pid, folder),
+            }
         finally:
             server.terminate()
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])

@@ -9,12 +9,14 @@
 #include "app/web/json_text.hpp"
 #include "engine/core/lazy.hpp"
 #include "io/config/embedded.hpp"
+#include "io/economics/assumptions.hpp"
 #include "io/economics/columns.hpp"
 #include "io/economics/sized_site.hpp"
 #include "io/programme/outputs/pictures.hpp"
 #include "io/programme/outputs/tables.hpp"
 #include "io/programme/planner.hpp"
 #include "io/report/report.hpp"
+#include "io/sizing/country_cache.hpp"
 
 namespace sunlift {
 std::span<const EmbeddedFile> embedded_page();
@@ -119,8 +121,8 @@ class Api {
     return settings;
   }
 
-  [[nodiscard]] SizedSite site_of(const Request& request) const {
-    return size_from_settings(settings_of(request, site_defaults_, max_site_plots), table_.get(), &sun_);
+  [[nodiscard]] Settings site_of(const Request& request) const {
+    return settings_of(request, site_defaults_, max_site_plots);
   }
 
   [[nodiscard]] ScenarioMap map_of(const Request& request) const {
@@ -128,9 +130,14 @@ class Api {
   }
 
   Reply size(const Request& request) {
-    if (query_of(request, {"reliability"})["reliability"].boolean_or(true))
-      return {json_text(to_json(site_of(request)))};
-    const SiteInput input = read_site(settings_of(request, site_defaults_, max_site_plots), &table_->study());
+    const Settings settings = site_of(request);
+    // As in a batch, the day-by-day simulation runs only if it is asked for: it takes far longer than all the rest.
+    if (query_of(request, {"reliability"})["reliability"].boolean_or(false) ||
+        std::ranges::any_of(economics::own_keys(),
+                            [&](std::string_view key) { return static_cast<bool>(settings[key]); })) {
+      return {json_text(to_json(size_from_settings(settings, table_.get(), &sun_)))};
+    }
+    const SiteInput input = read_site(settings, countries_.get(settings), {});
     const Sizing sizing = size_site(input.site, input.tables(), table_.get());
     return {json_text(to_json(Answer{input, sizing, table_.get()}))};
   }
@@ -138,7 +145,7 @@ class Api {
   Reply report(const Request& request) {
     const Settings query = query_of(request, {"format"});
     const bool as_html = query["format"] && query["format"].choice({"pdf", "html"}) == 1;
-    const SizedSite site = site_of(request);
+    const SizedSite site = size_from_settings(site_of(request), table_.get(), &sun_);
     return download(design_report(site.answer(), as_html ? ReportFormat::html : ReportFormat::pdf), "design-report",
                     as_html ? "html" : "pdf");
   }
@@ -185,6 +192,7 @@ class Api {
   }
 
   std::shared_ptr<const DemandTable> table_;
+  CountryCache countries_{&table_->study()};
   SunTable sun_;
   Planner planner_;
   Settings site_defaults_;

@@ -4,13 +4,12 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
-#include <map>
-#include <mutex>
 #include <numeric>
 #include <set>
 #include <unordered_map>
 
 #include "engine/core/names.hpp"
+#include "io/sizing/country_cache.hpp"
 #include "io/sizing/list_columns.hpp"
 
 namespace sunlift {
@@ -46,30 +45,6 @@ class SiteRows {
  private:
   std::vector<std::uint32_t> rows_;
   std::vector<std::uint32_t> starts_;
-};
-
-// The tables of rows that name their own country or prices, read once for each different choice.
-class CountryCache {
- public:
-  std::shared_ptr<const Country> get(const Settings& site, const Study* study) {
-    std::string key;
-    for (const std::string_view name : country_keys()) {
-      if (site[name]) key.append(name).append(site[name].to_json());
-    }
-    {
-      const std::lock_guard lock(mutex_);
-      if (const auto known = countries_.find(key); known != countries_.end()) return known->second;
-    }
-    std::shared_ptr<const Country> country = read_country(site, study);
-    const std::lock_guard lock(mutex_);
-    if (countries_.size() < capacity) countries_.emplace(key, country);
-    return country;
-  }
-
- private:
-  static constexpr size_t capacity = 1000;
-  std::mutex mutex_;
-  std::map<std::string, std::shared_ptr<const Country>> countries_;
 };
 
 struct Applicant {
@@ -163,7 +138,7 @@ class Batch {
         applicant.own.add(key, settings[key]);
         settings.erase(key);
       }
-      applicant.input = read_site(settings, country_ ? country_ : countries_.get(settings, study_), list_.spelling());
+      applicant.input = read_site(settings, country_ ? country_ : countries_.get(settings), list_.spelling());
       if (table_ != nullptr && needs_weather(applicant.input.site)) {
         applicant.sizing.demand.cell = table_->locate(applicant.input.site.location.value_or(LatLon{}));
       }
@@ -257,7 +232,7 @@ class Batch {
   Settings defaults_;
   Settings default_plot_;
   std::shared_ptr<const Country> country_;  // null if rows may have their own
-  CountryCache countries_;
+  CountryCache countries_{study_};
   bool other_currency_ = false;
 };
 

@@ -46,7 +46,7 @@ const updateSite = latest(() =>
       return;
     }
     const place = String(new URLSearchParams({ lat: view.lat, lon: view.lon }));
-    const answer = await ask("size", siteOf(view));
+    const answer = await ask("size?reliability=true", siteOf(view));
     // Drinking water can be sized where there is no weather.
     if (climate.place !== place) climate = { place, monthly: await ask(`climate?${place}`).catch(() => null) };
     showSite(answer, climate.monthly, view, changed);

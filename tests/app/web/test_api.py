@@ -20,9 +20,9 @@ def test_the_api_equals_the_command_line(sunlift, request, tmp_path, country, ki
         "size", tmp_path / "site.toml", "--store", request.getfixturevalue(f"{country}_sample_store")
     )
     server, site = request.getfixturevalue(country), tomllib.loads((tmp_path / "site.toml").read_text())
-    assert server.json("/api/size", site) == printed
+    assert server.json("/api/size?reliability=true", site) == printed
     del printed["sizing"], printed["reliability"]
-    assert server.json("/api/size?reliability=false", site) == printed
+    assert server.json("/api/size", site) == printed
 
 
 def test_the_map_equals_the_command_lines(sunlift, nepal, nepal_sample_store, tmp_path):
