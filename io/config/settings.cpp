@@ -208,7 +208,10 @@ int Settings::choice(std::initializer_list<std::string_view> choices) const {
   return static_cast<int>(found - choices.begin());
 }
 
-std::string Settings::place() const { return key_.empty() || origin_.empty() ? origin_ + key_ : origin_ + ": " + key_; }
+std::string Settings::place() const {
+  if (origin_.ends_with(": " + key_)) return origin_;  // a table's cell, under its column's name
+  return key_.empty() || origin_.empty() ? origin_ + key_ : origin_ + ": " + key_;
+}
 
 void Settings::fail(const std::string& message) const { throw InputError(place(), message); }
 

@@ -12,6 +12,10 @@ void SpellingEvidence::see(std::string_view cell, size_t column, std::uint32_t l
   const std::string_view first = take_while(rest, is_digit);
   if (first.empty() || rest.empty()) return;
   const char mark = rest.front();
+  if ((mark == ' ' || static_cast<unsigned char>(mark) >= 0x80) && try_parse_number(cell, {true}) &&
+      !try_parse_number(cell)) {
+    ++decimal_commas_;  // as 281 250,5
+  }
   rest.remove_prefix(1);
   const std::string_view second = take_while(rest, is_digit);
   if (second.empty()) return;

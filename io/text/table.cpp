@@ -50,8 +50,13 @@ char find_separator(std::string_view text) {
   return commonest_width(text, ' ').first > 2 * best_score.first + 2 ? ' ' : best;
 }
 
+struct HeaderLine {
+  std::uint32_t line = 0;  // 0 if there is no text
+  bool is_as_expected = false;
+};
+
 // The header has the most expected names, or else is the first line that is more than half full.
-std::uint32_t find_header_line(std::string_view text, char separator, const TableOptions& options) {
+HeaderLine find_header(std::string_view text, char separator, const TableOptions& options) {
   struct Candidate {
     std::uint32_t line;
     size_t filled;
@@ -66,11 +71,11 @@ std::uint32_t find_header_line(std::string_view text, char separator, const Tabl
       candidate.expected += std::ranges::count(expected, fold_name(reader.field(i)));
     if (candidate.filled > 0) candidates.push_back(candidate);
   }
-  if (candidates.empty()) return 0;
+  if (candidates.empty()) return {};
   const Candidate& named = *std::ranges::max_element(candidates, {}, &Candidate::expected);
-  if (named.expected >= std::clamp<size_t>(expected.size(), 1, 2)) return named.line;
+  if (named.expected >= std::clamp<size_t>(expected.size(), 1, 2)) return {named.line, true};
   const size_t fullest = std::ranges::max_element(candidates, {}, &Candidate::filled)->filled;
-  return std::ranges::find_if(candidates, [&](const Candidate& c) { return c.filled * 2 > fullest; })->line;
+  return {std::ranges::find_if(candidates, [&](const Candidate& c) { return c.filled * 2 > fullest; })->line};
 }
 
 // Files that were joined end to end repeat their header.
@@ -85,7 +90,7 @@ bool repeats_header(const CsvReader& record, const std::vector<std::string>& nam
 
 Table::Table(std::string name, std::string_view text, char separator, const TableOptions& options)
     : name_(std::move(name)) {
-  const std::uint32_t header_line = find_header_line(text, separator, options);
+  const std::uint32_t header_line = find_header(text, separator, options).line;
   if (header_line == 0) throw InputError(name_, "it holds no table. Give a header line and the rows below it.");
   std::vector<std::string> names;
   std::vector<bool> used;
@@ -135,7 +140,10 @@ Table Table::from_text(std::string text, const std::string& name, const TableOpt
 
 Table Table::from_file(const std::string& path, const TableOptions& options) {
   std::string bytes = read_file(path, max_bytes);
-  if (bytes.starts_with("PK\x03\x04")) return {path, spreadsheet_as_csv(path), ',', options};
+  if (bytes.starts_with("PK\x03\x04")) {
+    const auto has_header = [&](std::string_view csv) { return find_header(csv, ',', options).is_as_expected; };
+    return {path, spreadsheet_as_csv(path, max_bytes, has_header), ',', options};
+  }
   if (bytes.starts_with("\xD0\xCF\x11\xE0"))
     throw InputError(path, "this is an old Excel file. Save it as .xlsx or as CSV.");
   return from_text(std::move(bytes), path, options);

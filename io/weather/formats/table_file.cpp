@@ -79,6 +79,7 @@ class TableFile final : public WeatherFile {
     if (index_.has_units_row && field.units.empty()) {
       const std::string_view cell = table_.text(0, column);
       field.units = cell.starts_with('(') || cell.starts_with('[') ? last_brackets(cell) : cell;
+      if (field.units == "-") field.units.clear();
     }
     // POWER's header has a line for each column: "WS10M  MERRA-2 Wind Speed at 10 Meters (m/s)".
     for (const std::string& line : table_.preamble()) {

@@ -117,7 +117,9 @@ def cpc_reply(request):
         "lon": np.arange(80.25, 88.5, 0.5),
     }
     value, units = {"tmax": (28, "degC"), "tmin": (15, "degC"), "precip": (2.5, "mm")}[name]
-    array = xr.DataArray(np.float32(value), coords, tuple(coords), name, {"units": units})
+    array = xr.DataArray(
+        np.full([len(axis) for axis in coords.values()], value, "f4"), coords, tuple(coords), name, {"units": units}
+    )
     return bytes(array.to_netcdf(engine="scipy"))
 
 

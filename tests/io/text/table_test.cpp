@@ -59,6 +59,7 @@ TEST(Table, RefusesWhatItCannotSplit) {
 
 TEST(Table, SettlesAMarkBeforeThreeDigitsByTheOtherCells) {
   EXPECT_EQ(table_of("name;depth\nA;1.250\nB;2,5\n").number(0, 1), 1250);
+  EXPECT_EQ(table_of("name;depth\nA;281\u00A0250,5\n").number(0, 1), 281250.5);
   EXPECT_EQ(table_of("name;depth\nA;1.250\nB;2.5\n").number(0, 1), 1.25);
   EXPECT_EQ(table_of("name,depth\nA,1.250\nB,2\n").number(0, 1), 1.25);
   EXPECT_EQ(table_of("name,depth\nA,\"1,250\"\nB,2\n").number(0, 1), 1250);

@@ -1,6 +1,7 @@
 """Station tables as people save them."""
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -56,7 +57,7 @@ SAME = {
     "units in the names": lambda rows: named(tmax="Tmax (°F)", rain="rain_in")(
         rows.assign(tmax=rows.tmax * 1.8 + 32, rain=rows.rain / 25.4)
     ),
-    "a row of units": lambda rows: csv(rows.assign(rain=rows.rain / 10)).replace(b"\n", b"\n,,,C,C,cm\n", 1),
+    "a row of units": lambda rows: csv(rows.assign(rain=rows.rain / 10)).replace(b"\n", b"\n,,,-,C,cm\n", 1),
     "traces of rain": lambda rows: csv(rows).replace(b",0.0\n", b",T\n"),
     "degrees and minutes": lambda rows: csv(rows.assign(lat="20°15'N", lon="78°15'E")),
     "the place in the title": lambda rows: (
@@ -73,8 +74,17 @@ def test_gives_the_clean_result(runs, rows, station, assert_forcing, case):
 
 
 def test_a_spreadsheet(runs, rows, station, assert_forcing):
-    rows.to_excel(runs.folder / "w.xlsx", index=False, startrow=2, startcol=1)
+    with pd.ExcelWriter(runs.folder / "w.xlsx") as writer:
+        pd.DataFrame({"About": ["A cover sheet"]}).to_excel(writer, sheet_name="Notes")
+        rows.to_excel(writer, index=False, startrow=2, startcol=1)
     assert_forcing(runs.store('table = "w.xlsx"'), station)
+
+
+def test_a_spreadsheets_dates_from_1904_are_not_misread(runs, rows):
+    with pd.ExcelWriter(runs.folder / "w.xlsx") as writer:
+        writer.book.epoch = openpyxl.utils.datetime.MAC_EPOCH
+        rows.to_excel(writer)
+    assert "1904 date system" in runs.refusal('table = "w.xlsx"')
 
 
 def test_columns_units_and_place_named_by_the_user(runs, grid, assert_forcing):
