@@ -1,5 +1,7 @@
 """Runs on real weather, against the producers' own values and a peer."""
 
+import runpy
+
 import numpy as np
 import pandas as pd
 import pyet
@@ -26,7 +28,9 @@ def test_nepal_from_fifteen_power_points(runs, shared, sunlift, distance, cells)
         '[source]\ntype = "open_well"\ndepth_m = 10\n'
         '[[plots]]\ncrop = "wheat"\narea = "1 bigha"\nplanting = "11-15"\nmethod = "surface"\n'
     )
-    sunlift("map", scenario, "--store", runs.path, "-o", runs.folder / "map")
+    sunlift(
+        "map", scenario, "--store", runs.path, "-o", runs.folder / "map", "--layers", "quality", "--formats", "csv,png"
+    )
     mapped = pd.read_csv(runs.folder / "map/cells.csv")
     assert (len(mapped), mapped.litres_per_day.notna().sum()) == (82, cells)
     assert (runs.folder / "map/quality.png").exists()
@@ -47,3 +51,10 @@ def test_wfdei_with_all_six_variables_agrees_with_pyet(runs, shared):
             elevation=3000, lat=np.radians(lat),
         )  # fmt: skip
         np.testing.assert_allclose(store.et0.sel(lat=lat).squeeze(), peer, rtol=0.01, atol=0.002)
+
+
+def test_monthly_offsets_cut_the_error_at_icrisat_in_the_years_between(sunlift, shared, request):
+    study = runpy.run_path(str(request.config.rootpath / "bench/station_offsets.py"))
+    table = shared / "data/stations/icrisat_daily.csv"
+    rmse = study["errors"](sunlift.path, table, range(1978, 2018, 2)).rmse_mm
+    assert rmse["all measurements"] < rmse["with both"] < rmse["temperatures alone"]
