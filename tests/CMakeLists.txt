@@ -24,3 +24,5 @@ foreach(source IN LISTS test_sources)
   endif()
   target_sources(${program} PRIVATE ${source})
 endforeach()
+
+add_subdirectory(fuzz)
