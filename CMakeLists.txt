@@ -3,6 +3,7 @@ project(sunlift VERSION 0.1.0 DESCRIPTION "Solar irrigation planning for a whole
 
 option(SUNLIFT_TESTS "Build the tests" OFF)
 option(SUNLIFT_BENCHMARKS "Build the benchmarks" OFF)
+option(SUNLIFT_FUZZ "Build the fuzzers among the tests; needs Clang" OFF)
 option(SUNLIFT_MPI "Share a run among MPI ranks, if MPI is installed" ON)
 option(SUNLIFT_UNITY "Compile each folder as one file: faster from scratch, slower after a small edit" ON)
 
@@ -40,6 +41,7 @@ target_link_libraries(sunlift_io PUBLIC sunlift::engine nlohmann_json::nlohmann_
 sunlift_embed(sunlift_io embedded_configs configs)
 
 add_subdirectory(app)
+include(cmake/Package.cmake)
 
 if(SUNLIFT_TESTS)
   enable_testing()

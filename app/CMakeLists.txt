@@ -16,3 +16,5 @@ if(SUNLIFT_MPI AND MPI_CXX_FOUND)
   target_link_libraries(sunlift PRIVATE MPI::MPI_CXX)
   target_compile_definitions(sunlift PRIVATE SUNLIFT_WITH_MPI)
 endif()
+
+add_subdirectory(python)

@@ -1,8 +1,10 @@
 """Fixtures for the tests that run the program as a user does."""
 
+import importlib
 import json
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -32,6 +34,13 @@ class Program:
 @pytest.fixture(scope="session")
 def sunlift():
     return Program(Path(os.environ.get("SUNLIFT_PROGRAM", ROOT / "build/release/sunlift")).resolve())
+
+
+@pytest.fixture(scope="session")
+def api(sunlift):
+    """The Python package that was built beside the program."""
+    sys.path.insert(0, str(sunlift.path.parent / "python"))
+    return importlib.import_module("sunlift")
 
 
 @pytest.fixture(scope="session")

@@ -1,0 +1,33 @@
+# The extension module. With the Python sources linked beside it, build/PRESET/python can go on PYTHONPATH.
+find_package(Python 3.11 COMPONENTS Interpreter Development.Module)
+if(Python_FOUND)
+  find_package(pybind11 CONFIG QUIET)
+endif()
+if(NOT pybind11_FOUND)
+  if(SKBUILD)
+    message(FATAL_ERROR "The Python package needs Python's headers (python3-dev) and pybind11")
+  endif()
+  message(STATUS "Without python3-dev and pybind11-dev, the Python package is not built")
+  return()
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS engine/*.cpp)
+Python_add_library(sunlift_python MODULE WITH_SOABI ${sources})
+sunlift_group_by_folder(sunlift_python)
+target_link_libraries(sunlift_python PRIVATE sunlift::io pybind11::headers)
+target_compile_options(sunlift_python PRIVATE -O1)
+target_link_options(sunlift_python PRIVATE LINKER:--exclude-libs,ALL)
+set(package ${PROJECT_BINARY_DIR}/python/sunlift)
+set_target_properties(sunlift_python PROPERTIES
+  OUTPUT_NAME _engine LIBRARY_OUTPUT_DIRECTORY ${package} CXX_VISIBILITY_PRESET hidden)
+
+file(MAKE_DIRECTORY ${package})
+file(GLOB names CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/sunlift sunlift/*.py sunlift/*.pyi sunlift/py.typed)
+foreach(name IN LISTS names)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/sunlift/${name} ${package}/${name} SYMBOLIC)
+endforeach()
+
+if(SKBUILD)
+  install(TARGETS sunlift_python LIBRARY DESTINATION sunlift COMPONENT wheel)
+  install(TARGETS sunlift RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT wheel)
+endif()

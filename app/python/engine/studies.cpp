@@ -1,0 +1,150 @@
+// The commands: simulate, info, size, batch, map, compare and appraise.
+#include <tbb/task_arena.h>
+
+#include <nlohmann/json.hpp>
+
+#include "app/python/engine/binding.hpp"
+#include "io/economics/appraise.hpp"
+#include "io/economics/columns.hpp"
+#include "io/economics/sized_site.hpp"
+#include "io/programme/outputs/folder.hpp"
+#include "io/programme/outputs/pictures.hpp"
+#include "io/programme/outputs/tables.hpp"
+#include "io/report/report.hpp"
+#include "io/run/run.hpp"
+#include "io/store/info.hpp"
+#include "io/store/store.hpp"
+#include "io/text/files.hpp"
+
+namespace sunlift::python {
+namespace {
+
+using ResultJson = nlohmann::ordered_json;
+
+struct OpenStore {
+  explicit OpenStore(const std::string& path)
+      : table(std::make_shared<const DemandTable>(open_store(path))), planner(table, appraisal_layers()) {}
+
+  std::shared_ptr<const DemandTable> table;
+  Planner planner;
+};
+
+const DemandTable* table_of(const OpenStore* store) { return store == nullptr ? nullptr : store->table.get(); }
+
+std::string json_text(const ResultJson& json) {
+  return json.dump(-1, ' ', false, ResultJson::error_handler_t::replace);
+}
+
+ResultJson table_json(const TableWriter& table) { return {{"csv", table.literal_csv()}, {"numeric", table.numeric()}}; }
+
+ResultJson layers_json(const std::vector<Layer>& layers, const Grid& grid) {
+  ResultJson json{{"layers", ResultJson::array()}};
+  for (int row = 0; row < grid.rows; ++row) json["lat"].push_back(grid.lat(row));
+  for (int column = 0; column < grid.columns; ++column) json["lon"].push_back(grid.lon(column));
+  for (const Layer& layer : layers) json["layers"].push_back(to_json(layer, grid));
+  return json;
+}
+
+draw::Format picture_format(const std::string& path) {
+  if (const std::optional<draw::Format> format = draw::format_of(path)) return *format;
+  throw InputError(path, "this is not the name of a picture. End it in .png, .svg or .pdf.");
+}
+
+void simulate(const Settings& config, const std::string& output, int threads, bool resume, const py::object& progress) {
+  const auto after_tile = [&](int done, int tiles) {
+    const py::gil_scoped_acquire gil;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    if (!progress.is_none()) progress(done, tiles);
+  };
+  const py::gil_scoped_release no_gil;
+  tbb::task_arena(threads > 0 ? threads : tbb::task_arena::automatic).execute([&] {
+    run_simulation(config, output, {resume, after_tile});
+  });
+}
+
+std::string size(const Settings& site, const OpenStore* store, const std::string& report) {
+  const SizedSite sized = size_from_settings(site, table_of(store));
+  if (!report.empty()) write_file(report, design_report(sized.answer(), report_format_of(report)));
+  return json_text(to_json(sized));
+}
+
+std::string batch(const std::string& sites, bool is_path, const Settings& defaults, const OpenStore* store) {
+  const Table list = is_path ? Table::from_file(sites, batch_table_options())
+                             : Table::from_text(sites, "sites", batch_table_options());
+  const DemandTable* table = table_of(store);
+  const BatchResult result = size_batch(list, defaults, table, appraisal_columns(list, defaults, table));
+  return json_text({{"table", table_json(result.table)}, {"warnings", result.summary.warnings}});
+}
+
+// A map or a comparison, with the files that it came from and that saving it must spare.
+template <class Result>
+struct Sized {
+  Result result;
+  std::vector<std::string> inputs;
+
+  void save(const std::string& folder, const std::vector<std::string>& formats) const {
+    const FolderOptions options{formats, {}, inputs};
+    write_folder(result, folder, options);
+  }
+};
+
+Sized<ScenarioMap> run_map(const Settings& scenario, const OpenStore& store) {
+  return {store.planner.map(scenario), files_named_in(scenario)};
+}
+
+Sized<Comparison> run_compare(const Settings& scenario, const OpenStore& store) {
+  return {compare(store.planner, scenario), files_named_in(scenario)};
+}
+
+std::string map_json(const Sized<ScenarioMap>& sized) {
+  const ScenarioMap& map = sized.result;
+  return json_text({{"summary", to_json(map)},
+                    {"cells", table_json(cells_table(map))},
+                    {"regions", table_json(regions_table(map))},
+                    {"grid", layers_json(layers_of(map), map.study().land.grid)}});
+}
+
+void draw_map(const Sized<ScenarioMap>& map, const std::string& layer, const std::string& path) {
+  const std::vector<Layer> layers = layers_of(map.result);
+  write_file(path, draw_layer(map.result, find_layer(layers, layer), picture_format(path)));
+}
+
+std::string comparison_json(const Sized<Comparison>& sized) {
+  const Comparison& comparison = sized.result;
+  ResultJson differences = ResultJson::object();
+  for (size_t i = 0; i < comparison.cases.size(); ++i) {
+    const ComparedCase& what_if = comparison.cases[i];
+    if (what_if.baseline == i || !what_if.map) continue;
+    differences[what_if.name] = layers_json(difference_layers(comparison, what_if), what_if.map->study().land.grid);
+  }
+  return json_text({{"summary", to_json(comparison)},
+                    {"cases", table_json(comparison_table(comparison))},
+                    {"regions", table_json(regions_table(comparison))},
+                    {"differences", differences}});
+}
+
+}  // namespace
+
+void bind_studies(py::module_& module) {
+  py::class_<OpenStore>(module, "Store").def(py::init<std::string>(), WithoutGil());
+  py::class_<Sized<ScenarioMap>>(module, "Map")
+      .def("json", map_json, WithoutGil())
+      .def("draw", draw_map, WithoutGil())
+      .def("save", &Sized<ScenarioMap>::save, WithoutGil());
+  py::class_<Sized<Comparison>>(module, "Comparison")
+      .def("json", comparison_json, WithoutGil())
+      .def("save", &Sized<Comparison>::save, WithoutGil());
+  module.def("simulate", simulate);
+  module.def(
+      "info", [](const std::string& path, bool verify) { return json_text(store_info(path, verify)); }, WithoutGil());
+  module.def("size", size, WithoutGil());
+  module.def("batch", batch, WithoutGil());
+  module.def("map", run_map, WithoutGil());
+  module.def("compare", run_compare, WithoutGil());
+  module.def(
+      "appraise",
+      [](const Settings& site, const OpenStore* store) { return json_text(appraise(site, table_of(store))); },
+      WithoutGil());
+}
+
+}  // namespace sunlift::python

@@ -1,0 +1,67 @@
+"""A scenario in every cell, and what-ifs against it."""
+
+import json
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import pandas as pd
+import xarray as xr
+
+from . import _engine
+from ._results import Result, data_frame, dataset, warn_of
+from ._settings import Changes, Config, FileName, settings
+from .store import Store, engine_store
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    """`summary`, `cells` and `regions` are the files of `sunlift map`, and `layers` its GeoTIFFs."""
+
+    summary: Result
+    cells: pd.DataFrame
+    regions: pd.DataFrame
+    layers: xr.Dataset
+    _map: _engine.Map = field(repr=False)
+
+    def draw(self, layer: str, path: FileName) -> None:
+        """Writes the finished map of one of `layers`, as .png, .svg or .pdf."""
+        self._map.draw(layer, os.fsencode(path))
+
+    def save(self, folder: FileName, formats: Sequence[str] = ()) -> None:
+        """Writes the folder of `sunlift map`: in all formats, or in those named, as ["csv", "png"]."""
+        self._map.save(os.fsencode(folder), formats)
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`cases` has a row for each case, and `differences` holds each what-if less its baseline, cell by cell."""
+
+    summary: Result
+    cases: pd.DataFrame
+    regions: pd.DataFrame
+    differences: dict[str, xr.Dataset]
+    _comparison: _engine.Comparison = field(repr=False)
+
+    def save(self, folder: FileName, formats: Sequence[str] = ()) -> None:
+        """Writes the folder of `sunlift compare`, as Map.save() does."""
+        self._comparison.save(os.fsencode(folder), formats)
+
+
+def map(scenario: Config, store: Store, *, set: Changes = None) -> Map:
+    """Sizes the scenario, which is a site without lat and lon, in every cell."""
+    sized = _engine.map(settings(scenario, set, "scenario"), engine_store(store))
+    result = json.loads(sized.json())
+    warn_of(result["summary"])
+    cells, regions = data_frame(result["cells"]), data_frame(result["regions"])
+    return Map(Result(result["summary"]), cells, regions, dataset(result["grid"]), sized)
+
+
+def compare(scenario: Config, store: Store, *, set: Changes = None) -> Comparison:
+    """Runs the scenario, each table of changes under its `what_if`, and its `sweep`."""
+    compared = _engine.compare(settings(scenario, set, "scenario"), engine_store(store))
+    result = json.loads(compared.json())
+    warn_of(result["summary"])
+    differences = {name: dataset(grid) for name, grid in result["differences"].items()}
+    cases, regions = data_frame(result["cases"]), data_frame(result["regions"])
+    return Comparison(Result(result["summary"]), cases, regions, differences, compared)

@@ -1,0 +1,66 @@
+"""Making a store, and opening one."""
+
+import functools
+import json
+import os
+from collections.abc import Callable
+from typing import TypeAlias
+
+import xarray as xr
+
+from . import _engine
+from ._results import Result
+from ._settings import Changes, Config, FileName, settings
+
+Store: TypeAlias = FileName | xr.Dataset
+"""A store's file, or what open() or simulate() returned. The engine reads the file, not changes made in memory."""
+
+
+def _path_of(store: Store) -> bytes:
+    if not isinstance(store, xr.Dataset):
+        return os.fsencode(store)
+    if "source" not in store.encoding:
+        raise _engine.InputError("this dataset is not from a store's file. Give the result of sunlift.open().")
+    return os.fsencode(store.encoding["source"])
+
+
+@functools.lru_cache(maxsize=4)
+def _open_version(path: bytes, _version: tuple[int, ...]) -> _engine.Store:
+    return _engine.Store(path)
+
+
+def engine_store(store: Store) -> _engine.Store:
+    """The last few stay open with what they have read, until their file is replaced."""
+    path = _path_of(store)
+    try:
+        status = os.stat(path)
+    except OSError:
+        return _engine.Store(path)
+    return _open_version(path, (status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns))
+
+
+def open(path: FileName) -> xr.Dataset:
+    """The store's arrays, read as they are used. Raises InputError unless the file is a whole store."""
+    engine_store(path)
+    return xr.open_dataset(os.path.abspath(path), engine="netcdf4")
+
+
+def simulate(
+    config: Config,
+    output: FileName,
+    *,
+    set: Changes = None,
+    threads: int | None = None,
+    resume: bool = False,
+    progress: Callable[[int, int], object] | None = None,
+) -> xr.Dataset:
+    """Writes the store `output` and opens it. `progress` is told the tiles done and in all, on any thread."""
+    if threads is not None and not 1 <= threads <= 4096:
+        raise _engine.InputError(f"threads: {threads} is out of range. Give a number from 1 to 4096.")
+    _engine.simulate(settings(config, set, "config"), os.fsencode(output), threads or 0, resume, progress)
+    return open(output)
+
+
+def info(store: Store, *, verify: bool = False) -> Result:
+    """Contents, provenance and data quality. With `verify`, every chunk is tested against its checksum."""
+    return Result(json.loads(_engine.info(_path_of(store), verify)))

@@ -1,0 +1,16 @@
+// Simulates a run and sizes a site: consumer RUN.toml SITE.toml STORE.nc
+#include <cstdio>
+
+#include "io/run/run.hpp"
+#include "io/sizing/answer.hpp"
+#include "io/store/store.hpp"
+
+int main(int argc, char** argv) {
+  using namespace sunlift;
+  if (argc != 4) return 2;
+  run_simulation(Settings::from_file(argv[1]), argv[3]);
+  const DemandTable table(open_store(argv[3]));
+  const SiteInput input = read_site(Settings::from_file(argv[2]), &table.study());
+  const Sizing sizing = size_site(input.site, input.tables(), &table);
+  std::fputs(to_text({input, sizing, &table}).c_str(), stdout);
+}
