@@ -9,14 +9,14 @@ namespace sunlift {
 /// The manuals' pump against the reliable one.
 enum class SizeVerdict {
   no_need,
-  right,             // reliable, and nothing smaller is
   too_small,         // not reliable, though another pump is
+  right,             // reliable, and nothing smaller is
   too_large,         // reliable, and so is one with a smaller motor or array
   not_offered,       // the manuals' rule says redesign, though a pump is reliable
   none_is_reliable,  // whether or not the manuals offer one
 };
 
-inline constexpr std::array<std::string_view, 6> size_verdict_names{"no_need",   "right",       "too_small",
+inline constexpr std::array<std::string_view, 6> size_verdict_names{"no_need",   "too_small",   "right",
                                                                     "too_large", "not_offered", "none_is_reliable"};
 
 constexpr std::string_view to_string(SizeVerdict verdict) { return size_verdict_names[static_cast<int>(verdict)]; }

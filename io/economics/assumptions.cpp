@@ -79,7 +79,8 @@ std::vector<Conductor> read_conductors(const Settings& table) {
 }
 
 Market read_market(const Settings& economics) {
-  Market market{.wage_per_hour = economics["wage_per_hour"].number(any_amount)};
+  Market market;
+  market.wage_per_hour = economics["wage_per_hour"].number(any_amount);
   economics["technologies"].allow_only(technology_names);
   for (size_t kind = 0; kind < technology_names.size(); ++kind) {
     market.technologies[kind] = read_technology(economics["technologies"][technology_names[kind]]);
@@ -177,9 +178,10 @@ void read_karki(const Settings& economics, Assumptions& all) {
 }
 
 System read_quote(const Settings& table) {
-  System quote{.name = table.required("name").text(),
-               .sheet = read_cost_sheet(table, {"name", "m3_per_day", "head_m", "social", "institutional"}),
-               .scores = read_scores(table)};
+  System quote;
+  quote.name = table.required("name").text();
+  quote.sheet = read_cost_sheet(table, {"name", "m3_per_day", "head_m", "social", "institutional"});
+  quote.scores = read_scores(table);
   quote.sheet.yearly_m3 = 365 * table.required("m3_per_day").number(some_amount);
   quote.sheet.head_m = table.required("head_m").number({0.01, 1e4});
   return quote;

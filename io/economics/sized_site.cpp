@@ -70,9 +70,10 @@ Json tried_json(const Tried& tried, const SizedSite& site, Record record) {
 }  // namespace
 
 SizedSite size_from_settings(const Settings& site, const DemandTable* table, const SunTable* sun) {
-  SizedSite sized{.table = table,
-                  .by_reliability = economics::sizes_by_reliability(site),
-                  .rules = economics::read_supply_rules(site)};
+  SizedSite sized;
+  sized.table = table;
+  sized.by_reliability = economics::sizes_by_reliability(site);
+  sized.rules = economics::read_supply_rules(site);
   const Study* study = table != nullptr ? &table->study() : nullptr;
   Settings plain = site;
   for (const std::string_view key : economics::own_keys()) plain.erase(key);

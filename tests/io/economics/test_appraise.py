@@ -155,6 +155,8 @@ def test_a_site_with_no_pump_is_still_answered(sunlift, litres, head):
         ("economics.base_period.crop=pady", "paddy"),
         ("economics.technologies=3", "table"),
         ("economics.line.conductors=3", "conductors"),
+        ("economics.wage_per_hour=-1", "out of range"),
+        ("economics.quotes=[{name = 'a', capitol = 1}]", "capital"),
         ("litres_per_day=500", "twice"),
         ("sizing=reliable", "store"),
         ("solar.tracking=twice", "dual_axis"),

@@ -113,3 +113,25 @@ def test_batch_columns_equal_the_appraisal_of_each_site(sunlift, ask, farm, indi
     sites.write_text("id,lat,lon\na,25.75,85.25\n")
     assert "reliable_hp" not in sunlift(*batch).stdout
     assert "reliable_hp" in sunlift(*batch, "--set=appraise=true").stdout
+
+
+def test_map_layers_equal_the_appraisal_and_sum_to_the_totals(sunlift, ask, farm, india_sample_store, tmp_path):
+    only = ["--formats", "csv,json,png", "--layers", "size_verdict"]
+    sunlift("map", farm, "--store", india_sample_store, "--set=sizing=reliable", *only, "-o", tmp_path)
+    cells = pd.read_csv(tmp_path / "cells.csv", index_col=["lat", "lon"])
+    for lat, lon in (25.75, 85.25), (12.25, 77.25):
+        assert_row_equals_site(cells.loc[lat, lon], ask("appraise", "sizing=reliable", lat=lat, lon=lon))
+    assert (cells.reliability.dropna() >= 8).all()
+    assert (tmp_path / "size_verdict.png").exists()
+    nation = json.loads((tmp_path / "summary.json").read_text())["nation"]
+    assert nation["reliable_subsidy"] == pytest.approx(nation["subsidy"], abs=1)
+    assert pd.read_csv(tmp_path / "regions.csv").surplus_kwh.sum() == pytest.approx(nation["surplus_kwh"], rel=1e-4)
+
+
+def test_compare_totals_the_layers_of_each_case(sunlift, farm, nepal_sample_store):
+    what_ifs = ["--what-if", "reliable: sizing=reliable", "--what-if", "tracked: solar.tracking=dual_axis"]
+    found = sunlift.json("compare", farm, "--store", nepal_sample_store, "--set=appraise=true", *what_ifs)
+    baseline, reliable, tracked = (case["nation"] for case in found["cases"])
+    assert reliable["subsidy"] == pytest.approx(baseline["reliable_subsidy"], abs=1)
+    assert tracked["surplus_kwh"] > baseline["surplus_kwh"]
+    assert tracked["subsidy"] == baseline["subsidy"]
