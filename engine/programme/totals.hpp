@@ -33,6 +33,9 @@ struct Totals {
   void add(double count, const Sizing* sizing, double area_m2, std::span<const double> extra_values = {});
   Totals& operator+=(const Totals& other);
 
+  /// False if it has pumps but none could be sized, so that sums of 0 would mislead.
+  [[nodiscard]] bool has_sums() const { return pumps == 0 || sized + no_need > 0; }
+
   /// NaN if no pump has a value.
   [[nodiscard]] double extra(size_t index, LayerSpec::Total how) const;
 };

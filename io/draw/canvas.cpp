@@ -86,6 +86,8 @@ struct Canvas::State {
     const std::array<double, 2> dashes{4 * pen.width, 3 * pen.width};
     use(pen.colour);
     cairo_set_line_width(cairo.get(), pen.width);
+    // Round joins are slow to draw, and on a thin line they do not show.
+    cairo_set_line_join(cairo.get(), pen.width < 1 ? CAIRO_LINE_JOIN_BEVEL : CAIRO_LINE_JOIN_ROUND);
     cairo_set_dash(cairo.get(), dashes.data(), pen.dashed ? 2 : 0, 0);
     cairo_stroke(cairo.get());
   }
@@ -144,7 +146,6 @@ Canvas::Canvas(Format format, Size page, double pixels_per_point) : state_(std::
   state.cairo.reset(cairo_create(state.surface.get()));
   check(cairo_status(state.cairo.get()));
   if (format == Format::png) cairo_scale(state.cairo.get(), pixels_per_point, pixels_per_point);
-  cairo_set_line_join(state.cairo.get(), CAIRO_LINE_JOIN_ROUND);
   if (format != Format::pdf) fill(Rect{0, 0, page.width + 1, page.height + 1}, white);
 
   // Without hinting, text takes the same room in every format.

@@ -105,6 +105,14 @@ class Allocator {
     }
     const std::shared_ptr<const Levels> levels = read_levels(rule, context_);
     out_.remarks.add(levels->remarks);
+    std::vector<std::string> missed;
+    for (const auto& [name, value] : levels->unmatched) {
+      if (fails(value)) missed.push_back(name);
+    }
+    if (!missed.empty()) {
+      out_.remarks.warnings.push_back(fmt::format(
+          "These are past the limit, but match no region and so are not excluded: {}.", brief_list(missed, 100)));
+    }
     out_.remarks.add({.notes = {fmt::format("Places with no value in {} are not excluded.", levels->origin)}});
     if (!levels->zones || levels->zones->cache_key == context_.zones->cache_key) {
       return exclude_pieces(

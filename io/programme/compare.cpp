@@ -117,12 +117,12 @@ Layer status_change(const Layer& before, const Layer& after) {
                 .title = "Change in whether one pump serves the farm",
                 .kind = LayerSpec::Kind::category,
                 .decimals = 0,
-                .classes = {"no change", "now needs a redesign", "now served", "no data on one side"}},
+                .classes = {"no change", "now needs a redesign", "now served", "no data"}},
                after.values};
   for (size_t cell = 0; cell < change.values.size(); ++cell) {
     const double was = before.values[cell];
     const double is = after.values[cell];
-    if (!std::isnan(is)) change.values[cell] = was == is ? 0 : was == 2 || is == 2 ? 3 : is == 1 ? 1 : 2;
+    if (!std::isnan(is)) change.values[cell] = was == 2 || is == 2 ? 3 : was == is ? 0 : is == 1 ? 1 : 2;
   }
   return change;
 }

@@ -43,8 +43,11 @@ void paint(std::span<Legend::Class> classes, Ramp ramp) {
   }
 }
 
-std::string short_number(double value) {
-  std::string text = grouped(value, std::abs(value) >= 1000 ? 0 : std::abs(value) >= 1 ? 2 : 4);
+// To two figures at least, and to as many more as tell values apart over `range`.
+std::string short_number(double value, double range) {
+  const double finest =
+      std::min(range > 0 ? range / 100 : std::abs(value) / 100, value == 0 ? 1 : std::abs(value) / 10);
+  std::string text = grouped(value, finest > 0 ? std::min(decimals_for(finest), 6) : 0);
   if (text.find('.') == std::string::npos) return text;
   text.erase(text.find_last_not_of('0') + 1);
   if (text.ends_with('.')) text.pop_back();
@@ -67,7 +70,7 @@ std::vector<double> round_breaks(std::span<const double> sorted, size_t most) {
     for (double at = round_step(std::max(low, median / 20) * 1.001); at < high; at = round_step(at * 1.001))
       breaks.push_back(at);
     if (breaks.size() >= most) breaks.erase(breaks.begin(), breaks.end() - (most - 1));
-    return breaks;
+    if (breaks.size() >= most / 2) return breaks;
   }
   for (double step = round_step((high - low) / most);; step = round_step(step * 1.001)) {
     breaks.clear();
@@ -96,7 +99,8 @@ Classes classes_for(std::span<const double> sorted, size_t most, Words words) {
     classes.push_back(
         {breaks[i], i == 0 ? "under " + words(breaks[i]) : words(breaks[i - 1]) + " to " + words(breaks[i])});
   }
-  classes.push_back({endless, words(breaks.back()) + " or more"});
+  const std::string last = words(breaks.back());
+  classes.push_back({endless, last == words(sorted.back()) ? last : last + " or more"});
   return classes;
 }
 
@@ -159,7 +163,9 @@ Legend::Legend(const Layer& layer, bool is_difference) : unit(layer.spec.unit) {
   const MoneyUnit money(spec.kind == LayerSpec::Kind::money ? std::max(-sorted.front(), sorted.back()) : 0, unit);
   unit = spec.kind == LayerSpec::Kind::day ? "Planting date" : money.name;
   const auto words = [&](double value) {
-    return spec.kind == LayerSpec::Kind::day ? day_words(value) : short_number(value / money.size);
+    return spec.kind == LayerSpec::Kind::day
+               ? day_words(value)
+               : short_number(value / money.size, (sorted.back() - sorted.front()) / money.size);
   };
   const double nil = std::pow(10, -spec.decimals) / 2;
   if (is_difference) {

@@ -20,6 +20,27 @@ constexpr draw::Colour redesign_ground{0xFFFFFF};
 constexpr draw::Pen redesign_pen{{0xB2182B}, 0.9};
 constexpr double redesign_spacing = 4;
 
+// Douglas and Peucker's simplification: adds to `kept` the points after the first that the eye could miss.
+void simplify(std::span<const draw::Point> line, std::vector<draw::Point>& kept) {
+  constexpr double tolerance = 0.3;
+  const draw::Point from = line.front();
+  const draw::Point along{line.back().x - from.x, line.back().y - from.y};
+  const double length_squared = std::max(along.x * along.x + along.y * along.y, 1e-12);
+  size_t farthest = 0;
+  double most_squared = tolerance * tolerance;
+  for (size_t i = 1; i + 1 < line.size(); ++i) {
+    const draw::Point offset{line[i].x - from.x, line[i].y - from.y};
+    const double share = std::clamp((offset.x * along.x + offset.y * along.y) / length_squared, 0.0, 1.0);
+    const draw::Point aside{offset.x - share * along.x, offset.y - share * along.y};
+    if (aside.x * aside.x + aside.y * aside.y <= most_squared) continue;
+    most_squared = aside.x * aside.x + aside.y * aside.y;
+    farthest = i;
+  }
+  if (farthest == 0) return kept.push_back(line.back());
+  simplify(line.first(farthest + 1), kept);
+  simplify(line.subspan(farthest), kept);
+}
+
 // Plate carrée, true to scale along the middle latitude.
 class Projection {
  public:
@@ -45,16 +66,17 @@ class Projection {
     return {origin.x + (point.lon - box_.west) * per_lon_, origin.y + (box_.north - point.lat) * per_lat_};
   }
 
-  /// Without the points that are too close together to see.
+  /// Without the points that make no visible difference.
   [[nodiscard]] draw::Shape shape(const Region& region) const {
-    constexpr double finest = 0.3;
+    constexpr size_t stretch = 256;  // bounds the time and the depth of simplify()
     draw::Shape shape;
+    std::vector<draw::Point> points;
     for (const Ring& ring : region.rings) {
-      std::vector<draw::Point>& points = shape.emplace_back();
-      for (const LatLon corner : ring) {
-        const draw::Point point = at(corner);
-        if (points.empty() || std::abs(point.x - points.back().x) + std::abs(point.y - points.back().y) > finest)
-          points.push_back(point);
+      points.clear();
+      for (size_t i = 0; !ring.empty() && i <= ring.size(); ++i) points.push_back(at(ring[i % ring.size()]));
+      std::vector<draw::Point>& kept = shape.emplace_back();
+      for (size_t first = 0; first + 1 < points.size(); first += stretch) {
+        simplify(std::span(points).subspan(first, std::min(stretch + 1, points.size() - first)), kept);
       }
     }
     return shape;
@@ -107,11 +129,14 @@ class MapPainter {
     }
     const draw::Rect frame{projection_.origin.x - 1, projection_.origin.y - 1, size.width + 2, size.height + 2};
     canvas.clip({draw::corners(frame)});
-    const bool trims = !content_.by_region && regions_cover_the_land();
-    if (trims) canvas.clip(outlines);
     const std::vector<draw::Shape> shapes = content_.by_region ? region_shapes(regions) : cell_shapes();
     for (size_t i = 0; i < shapes.size(); ++i) fill_class(canvas, shapes[i], i);
-    if (trims) canvas.unclip();
+    if (!content_.by_region && regions_cover_the_land()) {
+      // The frame runs clockwise and land the other way, so this whitens all but the land. A clip would be slower.
+      draw::Shape surround = outlines;
+      surround.push_back(draw::corners({frame.x - 2, frame.y - 2, frame.width + 4, frame.height + 4}));
+      canvas.fill(surround, draw::white);
+    }
     const bool are_many = regions.size() > 100;
     canvas.stroke(outlines, {{0x1F2933, are_many ? 0.55 : 0.85}, are_many ? 0.25 : 0.55});
     canvas.unclip();

@@ -37,12 +37,12 @@ Page difference_page(const Comparison& comparison, const ComparedCase& what_if, 
   MapContent content{.layer = layer, .is_difference = true};
   mark_redesign(*baseline.map, content.redesign);
   mark_redesign(*what_if.map, content.redesign);
+  if (layer.spec.id == "status") std::ranges::replace(content.layer.values, layer.spec.classes.size() - 1.0, not_drawn);
   content.redesign_words = "Redesign: in one case or both, no one pump serves the farm.";
-  const std::string changes = what_if.sweep_key.empty() && !what_if.changes.empty() ? " (" + what_if.changes + ")" : "";
-  return map_page(
-      layer.spec.title,
-      fmt::format("{}{}, against the {}: {}", what_if.name, changes, baseline.name, farm_words(*baseline.map)),
-      *what_if.map, std::move(content));
+  const std::string changes = what_if.changes.empty() ? "Nothing changed" : "With " + what_if.changes;
+  return map_page(layer.spec.title + " with " + what_if.name,
+                  fmt::format("{}. The {}: {}", changes, baseline.name, farm_words(*baseline.map)), *what_if.map,
+                  std::move(content));
 }
 
 // A region in which nothing could be sized has no total, rather than one of 0.

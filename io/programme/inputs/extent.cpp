@@ -23,9 +23,11 @@ class ExtentReader {
   std::vector<double> read(const Settings& setting, std::span<const double> weights,
                            std::vector<std::string>& origins) {
     std::vector<double> sum(territory_.pieces.size());
+    has_spread = false;
     for (const Settings& item : setting.is_list() ? setting.items() : std::span(&setting, 1)) {
       const SpatialFile file(item, {});
       origins.push_back(file.name());
+      has_spread = has_spread || file.is_table();
       const std::vector<double> amounts = file.is_table() ? from_table(file, weights) : from_raster(file, weights);
       if (sum_of(amounts) <= 0)
         file.path().fail(fmt::format("'{}' has nothing above 0 inside the store. Check the file.", file.name()));
@@ -33,6 +35,8 @@ class ExtentReader {
     }
     return sum;
   }
+
+  bool has_spread = false;  // whether the last read() met a table, whose amounts it spread within regions
 
  private:
   std::vector<double> from_raster(const SpatialFile& file, std::span<const double> weights) {
@@ -135,7 +139,8 @@ Extent extent_of(const Settings& programme, const SpatialContext& context) {
   } else if (amount.is_list() || varies_in_space(amount)) {
     std::vector<std::string> origins;
     extent.amounts = reader.read(amount, weights, origins);
-    note = fmt::format("The {} are those of {}, spread {}", unit, brief_list(origins), spread);
+    note = fmt::format("The {} are those of {}{}", unit, brief_list(origins),
+                       reader.has_spread ? ", spread " + spread : "");
   } else {
     extent.amounts = spread_nation(territory, amount.number(any_amount), weights);
     note = fmt::format("{} {} are spread {}", in_lakhs(amount.number()), unit, spread);

@@ -79,6 +79,10 @@ Levels region_levels(const SpatialFile& file, Table table, bool is_depth, const 
   const double scale = is_depth ? depth_scale(file, rows.table.header()[column]) : 1;
   levels.origin = fmt::format("{} ({})", file.name(), rows.table.header()[column]);
   levels.remarks = rows.remarks;
+  for (const size_t row : rows.unmatched_rows) {
+    const auto value = try_parse_number(rows.table.text(row, column), rows.table.spelling());
+    if (value) levels.unmatched.emplace_back(rows.table.text(row, rows.name_column), *value);
+  }
   levels.values.assign(rows.region_groups.size() + 1, std::numeric_limits<double>::quiet_NaN());
   for (size_t region = 0; region < rows.region_groups.size(); ++region) {
     if (rows.region_groups[region] < 0) continue;

@@ -106,11 +106,15 @@ std::string RegionNames::key_of(std::string_view name) const {
   return alias == aliases_.end() ? key : alias->second;
 }
 
+std::string RegionNames::parent_key_of(std::string_view parent) const {
+  return parent.empty() ? "" : region_key(find(parent, Level::parent).name);
+}
+
 RegionNames::Match RegionNames::find(std::string_view name, Level level, std::string_view parent) const {
   const std::string key = key_of(name);
   const auto alike = index(level).by_consonants.find(consonants(key));
   if (key.empty() || alike == index(level).by_consonants.end()) return {};
-  const std::string parent_key = parent.empty() ? "" : region_key(find(parent, Level::parent).name);
+  const std::string parent_key = parent_key_of(parent);
   for (const bool exact : {true, false}) {
     Match match{.exact = exact};
     for (const size_t i : alike->second) {
@@ -134,12 +138,16 @@ RegionNames::Match RegionNames::find(std::string_view name) const {
   return parent;
 }
 
-std::string RegionNames::with_suggestion(std::string_view name, Level level) const {
+std::string RegionNames::with_suggestion(std::string_view name, Level level, std::string_view parent) const {
+  const std::string parent_key = parent_key_of(parent);
   const std::string key = key_of(name).substr(0, longest_name_compared);
   const Entry* nearest = nullptr;
   int least = static_cast<int>(key.size()) / 3 + 1;
   for (const Entry& entry : index(level).entries) {
-    const int distance = edit_distance(key, std::string_view(entry.key).substr(0, longest_name_compared));
+    if (!parent_key.empty() && entry.parent_key != parent_key) continue;
+    const bool is_within = key.size() >= 5 && entry.key != key && entry.key.find(key) != std::string::npos;
+    const int distance =
+        is_within ? 1 : edit_distance(key, std::string_view(entry.key).substr(0, longest_name_compared));
     if (distance >= least || distance == 0) continue;
     least = distance;
     nearest = &entry;

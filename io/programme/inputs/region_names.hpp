@@ -35,7 +35,7 @@ class RegionNames {
   [[nodiscard]] Match find(std::string_view name) const;
 
   /// "'Behar' (did you mean 'Bihar'?)"
-  [[nodiscard]] std::string with_suggestion(std::string_view name, Level level) const;
+  [[nodiscard]] std::string with_suggestion(std::string_view name, Level level, std::string_view parent = {}) const;
 
  private:
   struct Entry {
@@ -50,6 +50,7 @@ class RegionNames {
   };
 
   [[nodiscard]] const Index& index(Level level) const { return level == Level::region ? regions_ : parents_; }
+  [[nodiscard]] std::string parent_key_of(std::string_view parent) const;
   [[nodiscard]] std::string key_of(std::string_view name) const;
 
   Index regions_;

@@ -79,7 +79,8 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
     const int exact_groups = static_cast<int>(groups.size());
     for (size_t row = 0; row < table.rows(); ++row) {
       const std::string_view text = table.text(row, name_column);
-      const auto match = zones.names.find(text, level, parent_column ? table.text(row, *parent_column) : "");
+      const std::string_view within = parent_column ? table.text(row, *parent_column) : "";
+      const auto match = zones.names.find(text, level, within);
       if (exact != (match.exact && !match.regions.empty())) continue;
       int group = match.regions.empty() ? -1 : region_groups[match.regions.front()];
       if (match.regions.empty() || (!exact && group >= 0 && group < exact_groups)) {
@@ -87,7 +88,7 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
         if (is_total(text)) continue;
         remarks.unmatched.emplace_back(text);
         unknown.push_back(match.ambiguous                     ? fmt::format("'{}' (more than one has that name)", text)
-                          : unknown.size() < most_suggestions ? zones.names.with_suggestion(text, level)
+                          : unknown.size() < most_suggestions ? zones.names.with_suggestion(text, level, within)
                                                               : std::string(text));
         continue;
       }
@@ -103,9 +104,9 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
   const std::string file = short_name(table.name());
   if (!respelled.empty()) remarks.notes.push_back(fmt::format("{}: read {}.", file, brief_list(respelled, 200)));
   if (unknown.empty()) return;
-  remarks.warnings.push_back(
-      fmt::format("{}: no region matches {}. Correct the names, or add them to the regions' aliases.", file,
-                  brief_list(unknown, most_suggestions)));
+  remarks.warnings.push_back(fmt::format(
+      "{}: no region matches {}. Correct the names, or add them to the regions' aliases.{}", file,
+      brief_list(unknown, most_suggestions), unknown.size() > most_suggestions ? " The JSON lists them all." : ""));
 }
 
 int RegionTable::value_column(const Settings& given, std::initializer_list<std::string_view> usual) const {

@@ -22,7 +22,8 @@ struct Levels {
   std::vector<double> values;
   std::shared_ptr<const Zones> zones;
   std::shared_ptr<const std::vector<double>> well_distance_km;
-  std::string origin;  // in words for the user
+  std::vector<std::pair<std::string, double>> unmatched;  // the names and values of rows that are no region's
+  std::string origin;                                     // in words for the user
   Remarks remarks;
 
   /// `region` is one of `scenario`'s. Other outlines are read at the cell's centre.

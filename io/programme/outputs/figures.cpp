@@ -11,6 +11,7 @@ namespace sunlift {
 namespace {
 
 void add_hardware(Figures& figures, const Totals& totals) {
+  const size_t first = figures.size();
   figures.insert(figures.end(), {{"mwp", totals.pv_wp / 1e6, 6},
                                  {"cost", totals.cost.total},
                                  {"subsidy", totals.cost.subsidy},
@@ -19,6 +20,8 @@ void add_hardware(Figures& figures, const Totals& totals) {
                                  {"farmer_share", totals.cost.beneficiary},
                                  {"water_m3", totals.water_m3, 1},
                                  {"area_ha", totals.area_ha, 3}});
+  if (totals.has_sums()) return;
+  for (Figure& figure : std::span(figures).subspan(first)) figure.value = std::numeric_limits<double>::quiet_NaN();
 }
 
 // `own` are the layers that the totals were made with; one of `shown` that is not among them has no value.

@@ -41,8 +41,9 @@ class FolderPlan {
     add(name, [make = std::move(make)](const std::string& path) { write_file(path, make()); });
   }
 
-  void add_picture(const std::string& stem, const std::function<std::string(draw::Format)>& make) {
+  void add_picture(const std::string& stem, const std::function<std::string(draw::Format)>& make, bool is_main = true) {
     for (const draw::Format format : {draw::Format::png, draw::Format::svg, draw::Format::pdf}) {
+      if (!is_main && format != draw::Format::png && options_.formats.empty() && options_.layers.empty()) continue;
       add_bytes(stem + "." + std::string(draw::extension(format)), [make, format] { return make(format); });
     }
   }
@@ -67,7 +68,9 @@ class FolderPlan {
       if (!options_.layers.empty() && std::ranges::count(options_.layers, layer.spec.id) == 0) continue;
       add(prefix + layer.spec.id + ".tif", [&](const std::string& path) { write_geotiff(path, map, layer); });
       if (layer.spec.kind == LayerSpec::Kind::bits) continue;
-      add_picture(prefix + layer.spec.id, [&layer, drawing](draw::Format format) { return drawing(layer, format); });
+      const bool is_main = &layer == &all.front() || layer.spec.id == "cost" || layer.spec.id == "hp";
+      add_picture(
+          prefix + layer.spec.id, [&layer, drawing](draw::Format format) { return drawing(layer, format); }, is_main);
     }
     return all;
   }

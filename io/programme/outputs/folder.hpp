@@ -9,6 +9,7 @@
 
 namespace sunlift {
 
+/// With neither formats nor layers, every layer gets a PNG, and only the main ones SVG and PDF as well.
 struct FolderOptions {
   std::vector<std::string> formats;  // of csv, json, tif, nc, gpkg, png, svg and pdf; all if empty
   std::vector<std::string> layers;   // those that get rasters and pictures; all if empty

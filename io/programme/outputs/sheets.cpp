@@ -42,6 +42,8 @@ Sheet make_sheet(std::string title, std::string names, const std::vector<std::pa
   return sheet;
 }
 
+double if_summed(const Totals& totals, double sum) { return totals.has_sums() ? sum : std::nan(""); }
+
 std::string full_name(const Territory& territory, int region) {
   const std::string& parent = parent_name(territory, region);
   return region_name(territory, region) + (parent.empty() ? "" : " (" + parent + ")");
@@ -102,18 +104,19 @@ std::string grouped(double value, int decimals) {
 Sheet sheet_of(const ScenarioMap& map) {
   const MoneyUnit money(map.nation.cost.total, map.currency());
   const auto paid = [&](const char* heading, double Cost::*part) {
-    return Column<Totals>{heading, money.name, [&money, part](const Totals& t) { return t.cost.*part / money.size; }};
+    return Column<Totals>{heading, money.name,
+                          [&money, part](const Totals& t) { return if_summed(t, t.cost.*part / money.size); }};
   };
   std::vector<Column<Totals>> columns{
       {"Pumps", "", &Totals::pumps},
       {"Redesign", "%", [](const Totals& t) { return percent_of(t.redesign, t.pumps); }, 1},
       {"No data", "%", [](const Totals& t) { return percent_of(t.no_data, t.pumps); }, 1},
-      {"Array", "MWp", [](const Totals& t) { return t.pv_wp / 1e6; }},
+      {"Array", "MWp", [](const Totals& t) { return if_summed(t, t.pv_wp / 1e6); }},
       paid("Cost", &Cost::total),
       paid("Subsidy", &Cost::subsidy)};
   if (map.nation.cost.state > 0)
     columns.insert(columns.end(), {paid("Centre", &Cost::centre), paid("State", &Cost::state)});
-  columns.push_back({"Water", "million m³", [](const Totals& t) { return t.water_m3 / 1e6; }});
+  columns.push_back({"Water", "million m³", [](const Totals& t) { return if_summed(t, t.water_m3 / 1e6); }});
   Sheet sheet = make_sheet(
       "Totals by region", "Region",
       rows_with_total(map, map.regions, map.nation, [&](int region) { return map.regions[region].pumps > 0; }),
@@ -175,7 +178,8 @@ Sheet regional_sheet_of(const Comparison& comparison) {
   for (const ComparedCase& each : comparison.cases) {
     if (!each.map || columns.size() == most_cases) continue;
     columns.push_back({each.name, money.name, [&](int region) {
-                         return (region < 0 ? each.nation : each.regions[region]).totals.cost.subsidy / money.size;
+                         const Totals& totals = (region < 0 ? each.nation : each.regions[region]).totals;
+                         return if_summed(totals, totals.cost.subsidy / money.size);
                        }});
   }
   Sheet sheet = make_sheet("Subsidy by region in each case", "Region", rows, columns);
@@ -251,8 +255,7 @@ std::string farm_words(const ScenarioMap& map) {
 std::string origin_words(const ScenarioMap& map) {
   const Study& study = map.study();
   const SiteInput& input = map.types.front();
-  std::string text = fmt::format("Weather: {}; {}–{}, on cells of {:g}°.", study.weather_origin,
-                                 study.record.first_year, study.record.last_year, study.land.grid.resolution_deg);
+  std::string text = fmt::format("Weather: {}. Cells of {:g}°.", study.weather_origin, study.land.grid.resolution_deg);
   if (needs_weather(input.site)) text += fmt::format(" Demand by {}.", input.site.need == Need::etir ? "ETIR" : "RZWB");
   if (!map.depth_origin.empty()) text += fmt::format(" Depth to water: {}.", map.depth_origin);
   return text + fmt::format(" Prices of {}. Regions: {}. Boundaries are for illustration and are not authoritative.",

@@ -48,9 +48,11 @@ def test_exclusions_by_name_table_and_layer(study):
 
 def test_exclusions_on_other_outlines_go_by_area(study):
     study.regions([({"name": "Dry"}, (76, 22, 76.2, 24)), ({"name": "Wet"}, (76.2, 22, 79, 24))], "aquifers.geojson")
-    study.write("stress.csv", "aquifer,stage\nDry,140\nWet,60\n")
+    study.write("stress.csv", "aquifer,stage\nDry,140\nWet,60\nLost,120\nSafe,20\n")
     rule = '[[allocate.exclude]]\ntable = "stress.csv"\nregions = "aquifers.geojson"\nabove = 100'
-    assert study.run("allocate", rule, "--budget", "1e12", programme__pumps=600)["nation"]["pumps_excluded"] == 40
+    summary = study.run("allocate", rule, "--budget", "1e12", programme__pumps=600)
+    assert summary["nation"]["pumps_excluded"] == 40
+    assert summary["warnings"][-1].endswith("not excluded: Lost.")
 
 
 @pytest.mark.parametrize(
