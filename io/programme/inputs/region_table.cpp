@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <filesystem>
-#include <set>
 
 #include "engine/core/names.hpp"
 
@@ -19,7 +18,7 @@ constexpr int any_column = -1;
 
 struct NameColumn {
   int column = 0;
-  size_t matches = 0;  // distinct names
+  size_t matches = 0;
 };
 
 NameColumn best_name_column(const Table& table, int only, const RegionNames& names, Level level) {
@@ -27,7 +26,7 @@ NameColumn best_name_column(const Table& table, int only, const RegionNames& nam
   NameColumn best;
   for (int column = 0; column < std::ssize(table.header()); ++column) {
     if (only != any_column && column != only) continue;
-    std::set<std::string> matched;
+    size_t matches = 0;
     for (size_t row = 0; row < std::min(table.rows(), rows_sampled); ++row) {
       // Serial numbers would pass for Nepal's provinces, so numbers are names only under such a heading.
       const std::string_view text = table.text(row, column);
@@ -35,9 +34,9 @@ NameColumn best_name_column(const Table& table, int only, const RegionNames& nam
           table.find_column({"province", "region", "name", "code"}) != column)
         continue;
       const RegionNames::Match match = names.find(text, level);
-      if (!match.regions.empty()) matched.insert(match.name);
+      if (match.ambiguous || !match.regions.empty()) ++matches;
     }
-    if (matched.size() > best.matches) best = {column, matched.size()};
+    if (matches > best.matches) best = {column, matches};
   }
   return best;
 }
@@ -65,7 +64,9 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
         fmt::format("no column holds names of the regions ({}), such as '{}'. Give outlines that match it.",
                     zones.territory.origin, zones.territory.regions.front().name));
   }
-  const Level level = own.matches >= parent.matches ? Level::region : Level::parent;
+  // A table of districts often has a column of states too, whose names are the easier to match.
+  const size_t allowance = own.column == parent.column ? 1 : 4;
+  const Level level = allowance * own.matches >= parent.matches ? Level::region : Level::parent;
   name_column = level == Level::region ? own.column : parent.column;
   if (level == Level::region) {
     const NameColumn within = best_name_column(table, any_column, zones.names, Level::parent);

@@ -30,7 +30,7 @@ def test_each_cell_equals_size_at_its_centre(sunlift, request, farm, tmp_path, c
     pd.testing.assert_frame_equal(cells[columns], sized[columns], check_exact=True)
     assert cells.hp.nunique() > 1
 
-    for cell in cells[cells.status == "ok"].sample(3, random_state=1).itertuples():
+    for cell in cells[cells.hp > 0].sample(3, random_state=1).itertuples():
         place = ["--set", f"lat={cell.lat}", "--set", f"lon={cell.lon}"]
         site = sunlift.json("size", tmp_path / "farm.toml", "--store", store, *place)
         assert (site["pump"]["hp"], site["cost"]["subsidy"]) == (cell.hp, cell.subsidy)
