@@ -71,6 +71,8 @@ std::string describe_store(const Study& study, const Country& country, const Set
   if (const Settings& source = defaults["source"]; source.is_table()) {
     if (source["type"]) shown["source"]["type"] = source["type"].text();
     if (source["depth_m"].is_number()) shown["source"]["depth_m"] = source["depth_m"].number();
+  } else if (source) {
+    shown["source"]["type"] = source.text();
   }
   if (defaults["programme"]) shown["programme"] = true;
   return json_text(json);

@@ -31,6 +31,13 @@ std::optional<size_t> as_index(std::string_view key) {
   return error == std::errc{} && end == key.end() ? std::optional(index) : std::nullopt;
 }
 
+// source = "river" is short for source.type = "river", and must not be lost when the source gets another key.
+std::string_view key_of_short_form(const Settings& value) {
+  if (!value.is_text() && !value.is_number()) return {};
+  const std::string& key = value.key();
+  return key == "source" ? "type" : key == "subsidy" ? "rule" : key == "applicant" || key == "designer" ? "name" : "";
+}
+
 std::string describe(Range range) {
   const bool capped = range.high < Range{}.high;
   if (range.low == above_zero.low) return capped ? fmt::format("above 0 and at most {}", range.high) : "above 0";
@@ -87,6 +94,7 @@ Settings& Settings::entry(std::string_view key, const Settings& value) {
     }
     if (*index < items_.size()) return items_[*index];
   } else {
+    if (const std::string_view own = key_of_short_form(*this); !own.empty()) add(std::string(own), *this);
     kind_ = Kind::table;
     const auto found = std::ranges::find(items_, key, &Settings::key_);
     if (found != items_.end()) return *found;
@@ -118,7 +126,7 @@ void Settings::set(std::string_view dotted_key, const Settings& value) {
 
 void Settings::merge(const Settings& over) {
   if (!over) return;
-  if (!is_table() || !over.is_table()) return set_at({}, over);
+  if ((!is_table() && key_of_short_form(*this).empty()) || !over.is_table()) return set_at({}, over);
   for (const Settings& item : over.items_) entry(item.key_, item).merge(item);
 }
 

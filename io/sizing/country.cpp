@@ -144,7 +144,8 @@ std::vector<BillItem> read_bill(const RuleTable& table, const Settings& changes)
   }
   // A user's new item goes before the transport, which carries it.
   const auto builtin_end = std::ranges::find(bill, "installation", &BillItem::id) + 1;
-  std::rotate(std::ranges::find(bill, BillItem::Basis::weight_kg, &BillItem::basis), builtin_end, bill.end());
+  std::rotate(std::ranges::find(bill.begin(), builtin_end, BillItem::Basis::weight_kg, &BillItem::basis), builtin_end,
+              bill.end());
   return bill;
 }
 

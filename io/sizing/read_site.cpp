@@ -196,6 +196,7 @@ NamedSubsidy read_named_subsidy(const Settings& given, Application application, 
   }
   value.allow_only({"rule", "percent", "centre_percent", "state_percent", "cap", "max_hp"});
   const Settings& base = value["rule"] ? value["rule"] : value["percent"];
+  if (base.is_table()) base.fail("this must be the name of a rule, or a percentage.");
   if (!base && &value == &country.rules["subsidy"]) value.fail("name a rule or a percent.");
   NamedSubsidy named = read_named_subsidy(base, application, country);
   Subsidy& subsidy = named.subsidy;

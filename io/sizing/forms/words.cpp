@@ -202,6 +202,7 @@ std::vector<std::string> notes_of(const Answer& answer) {
   if (tables.selection == SizingTables::Selection::rated_models) {
     notes.emplace_back("A model's rated output holds at 7.15 kWh/m² of sun a day, which is more than most places get.");
   }
+  if (site.price_factor != 1) notes.push_back(fmt::format("Every price is multiplied by {:g}.", site.price_factor));
   notes.push_back(
       fmt::format("Prices are of {}. This is a pre-feasibility estimate.", answer.input.country->price_date));
   return notes;

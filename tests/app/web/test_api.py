@@ -1,6 +1,7 @@
 """The JSON API and the guards of `sunlift serve`."""
 
 import json
+import random
 import socket
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
@@ -11,6 +12,16 @@ import xarray as xr
 PLOT = {"crop": "wheat", "area": "1 ha", "planting": "11-15", "method": "surface"}
 FARM = {"plots": [PLOT], "source": {"depth_m": 30}}
 SITE = {"lat": 25.6, "lon": 85.1, **FARM}
+KEYS = """
+lat state application plots soil bigha_m2 percentile population connection litres_per_day hours_per_day source
+source.type source.depth_m pipe pipe.diameter_mm pipe.roughness_mm pipe.material lift_m head_m motor pump_type
+printed_rules scenarios.more_water_percent scenarios.deeper_water_percent subsidy subsidy.rule
+scenarios.target_litres_per_day subsidy.max_hp subsidy.cap price_factor applicant applicant.name id country tables
+rules rules.subsidy rules.subsidy.rule rules.currency rules.sizes_hp rules.pipe_sizes_mm rules.max_stages prices
+prices.pump prices.pump.1hp prices.general prices.general.x bill bill.pump bill.pump.quantity bill.transport.basis
+bill.new.name states.bihar states.bihar.zone states.new.name pumps.x pipes.iron.roughness_mm
+pumps.ac_submersible_model_i.hp subsidies.none.cap subsidies.new.name crops.wheat.kc_mid methods.drip sizing
+"""
 
 
 @pytest.mark.parametrize(("country", "kind"), [("india", "site"), ("nepal", "site"), ("nepal", "drinking")])
@@ -99,6 +110,25 @@ def test_only_the_defaults_may_name_a_file(serve, india_sample_store, tmp_path):
         ("/api/map", FARM | {"programme": {"pumps": str(prices)}}),
     ]:
         assert "a file cannot be named here" in server.json(path, body, status=400)["error"]
+
+
+@pytest.mark.parametrize("country", ["india", "nepal"])
+def test_odd_values_get_an_answer_or_a_refusal(request, country):
+    """A crash would end the connection, and a fault would give 500."""
+    server, pick = request.getfixturevalue(country), random.Random(1)
+    values = [0, 1, 5, 1e-300, 5e3, 1e12, 1e308, -1, "", "x", "stage", "reliable", True, [], [[]], {}, {"cap": {}}]
+    statuses = []
+    for _ in range(600):
+        site = {"lat": 27.25, "lon": 84.25, "plots": [PLOT], "source": {"depth_m": 10}}
+        for key in pick.sample(KEYS.split(), pick.choice([1, 1, 2])):
+            *sections, last = key.split(".")
+            table = site
+            for section in sections:
+                table[section] = table = dict(table[section]) if isinstance(table.get(section), dict) else {}
+            table[last] = pick.choice(values)
+        statuses.append(server.send("/api/size", site)[0])
+        assert statuses[-1] in (200, 400), site
+    assert statuses.count(200) > 30
 
 
 def exchange(server, request):

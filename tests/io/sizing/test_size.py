@@ -139,6 +139,12 @@ def test_single_rows_can_be_changed(sunlift):
     assert answer("subsidy.state_percent=10")["cost"]["subsidy"] == pytest.approx(0.4 * 134700)
 
 
+def test_a_short_form_survives_a_further_key(sunlift, tmp_path):
+    (tmp_path / "site.toml").write_text('country = "india"\nlitres_per_day = 5000\nsource = "pond"\nsubsidy = 10\n')
+    answer = sunlift.json("size", tmp_path / "site.toml", "--depth", 4, *sets("subsidy.cap=50000"))
+    assert (answer["pump"]["type"], answer["cost"]["subsidy"]) == ("surface", 10550)
+
+
 def test_a_new_item_joins_the_bill(sunlift, example):
     site = example("drinking", "nepal")
     fence = sets('bill.fence={name="Fence", basis="stage"}', "prices.fence=10000")
