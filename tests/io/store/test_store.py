@@ -4,6 +4,7 @@ import json
 import random
 import shutil
 import subprocess
+from pathlib import Path
 
 import h5py
 import pytest
@@ -105,3 +106,12 @@ def test_damage_anywhere_gives_an_error_or_the_right_answer(sunlift, original, c
         assert (done.returncode, done.stdout) in [(0, right), (2, b"")], (start, done.stderr)
         statuses.append(done.returncode)
     assert set(statuses) == {0, 2}
+
+
+@pytest.mark.parametrize("kept", sorted(Path(__file__).parent.glob("format_*.nc")), ids=lambda path: path.stem)
+def test_a_store_of_each_released_format_opens_whole(sunlift, kept):
+    assert sunlift.json("info", kept)["verified_chunks"] == 7
+    farm = ["--lat", 26.8, "--lon", 85.2, "--crop", "wheat", "--area", "1 ha", "--planting", "11-15"]
+    answer = sunlift.json("size", "--store", kept, *farm, "--method", "drip", "--depth", 20)
+    net_mm = xr.load_dataset(kept).rzwb_net.sel(lat=26.75, lon=85.25).values.ravel()
+    assert answer["monthly_gross_litres"] == pytest.approx(net_mm * 10_000 / 0.9, abs=1)
