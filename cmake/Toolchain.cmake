@@ -21,14 +21,15 @@ if(MOLD_PROGRAM AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12.1)
 endif()
 add_link_options(LINKER:--as-needed)
 
-# Compiles the files of each folder of `target` as one, so that the libraries' headers are parsed once a folder.
+# Compiles each subject of `target`, such as io/weather with its subfolders, as one file, so that the libraries' headers
+# are parsed once a subject. Names local to a file must therefore be unique within its subject.
 function(sunlift_group_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${SUNLIFT_UNITY} UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(ABSOLUTE_PATH source)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE relative)
+    string(REGEX MATCH "^[^/]+/([^/]+)/" subject ${relative})
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${CMAKE_MATCH_1}")
   endforeach()
 endfunction()

@@ -5,16 +5,15 @@ include(GoogleTest)
 # Tests spend their time in the libraries, so optimising their own code would only slow the build.
 add_compile_options(-O0)
 
-# One program for each folder of *_test.cpp files: tests/engine/sizing gives test_engine_sizing.
+# One program for each layer's *_test.cpp files, compiled as one: tests/engine gives test_engine.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 foreach(source IN LISTS test_sources)
-  cmake_path(GET source PARENT_PATH folder)
-  string(REPLACE "/" "_" program "test_${folder}")
+  string(REGEX REPLACE "/.*" "" program "test_${source}")
   if(NOT TARGET ${program})
     add_executable(${program})
     set_target_properties(${program} PROPERTIES UNITY_BUILD ${SUNLIFT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
     target_link_libraries(${program} PRIVATE GTest::gmock GTest::gtest_main ${RAPIDCHECK_LIBRARY})
-    if(folder MATCHES "^kernels")
+    if(program STREQUAL test_kernels)
       target_link_libraries(${program} PRIVATE sunlift::kernels)
     else()
       target_link_libraries(${program} PRIVATE sunlift::io ${SUNLIFT_IO_LIBRARIES})
