@@ -3,7 +3,8 @@ import { el } from "./dom.js";
 import { label } from "./words.js";
 
 async function request(path, body) {
-  const options = body && { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  const options =
+    body && { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
   const reply = await fetch(`api/${path}`, options).catch(() => Promise.reject(new Error(label("offline"))));
   if (!reply.ok) throw new Error((await reply.json()).error.replace(/^the (request|query): /, ""));
   return reply;

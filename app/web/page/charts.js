@@ -35,7 +35,8 @@ export function monthlyChart(title, series) {
           ),
         ),
   );
-  const spoken = series.map(({ name, values }) => `${name}: ${values.map((value, i) => `${months[i]} ${number(value)}`).join(", ")}`);
+  const spoken = series.map(
+    ({ name, values }) => `${name}: ${values.map((value, i) => `${months[i]} ${number(value)}`).join(", ")}`);
   return el(
     "figure",
     { class: "chart" },

@@ -25,22 +25,27 @@ export function refill(parent, ...children) {
   if (focused) byId(focused)?.focus();
 }
 
-export const tiles = (pairs) => pairs.map(([key, value]) => el("div", {}, el("dt", {}, label(key)), el("dd", {}, value)));
+export const tiles = (pairs) =>
+  pairs.map(([key, value]) => el("div", {}, el("dt", {}, label(key)), el("dd", {}, value)));
 
 export const key = (colour, text) => el("span", { class: "key", "--key": colour }, text);
 
 export const row = ([first, ...rest], attributes = {}) =>
   el("tr", attributes, el("th", { scope: "row" }, first), rest.map((cell) => el("td", {}, cell)));
 
-export const table = (titles, rows) =>
-  el("table", {}, el("thead", {}, el("tr", {}, titles.map((title) => el("th", { scope: "col" }, title)))), el("tbody", {}, rows));
+export const table = (titles, rows) => el(
+  "table", {}, el("thead", {}, el("tr", {}, titles.map((title) => el("th", {scope: "col"}, title)))),
+  el("tbody", {}, rows));
 
 /** The engine's own words, which are in English. The page's header already says if the weather is a sample. */
 export function showRemarks(parent, warnings, notes) {
   const open = Boolean(parent.querySelector("details")?.open);
   refill(
     parent,
-    warnings.filter((text) => !text.includes("sample data")).map((text) => el("p", { class: "warning", lang: "en" }, text)),
-    el("details", { open }, el("summary", {}, label("notes")), notes.map((text) => el("p", { class: "note", lang: "en" }, text))),
+    warnings.filter((text) => !text.includes("sample data"))
+      .map((text) => el("p", { class: "warning", lang: "en" }, text)),
+    el(
+      "details", { open }, el("summary", {}, label("notes")),
+      notes.map((text) => el("p", { class: "note", lang: "en" }, text))),
   );
 }

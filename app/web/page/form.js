@@ -25,7 +25,9 @@ function showPlots(view, info, changed) {
         plot[key] = event.target.value;
         changed();
       };
-      return el("label", {}, el("span", {}, label(key)), el(tag, { id: `${key}-${index}`, onchange, ...attributes }, ...children));
+      return el(
+        "label", {}, el("span", {}, label(key)),
+        el(tag, { id: `${key}-${index}`, onchange, ...attributes }, ...children));
     };
     const onclick = () => {
       view.plots.splice(index, 1);

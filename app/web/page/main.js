@@ -34,8 +34,9 @@ async function guarded(part, task) {
   if (error && part === "map") byId("pulse").textContent = error;
 }
 
-const updateNation = latest(() =>
-  guarded("map", async () => showNation(await ask(`map?layer=${encodeURIComponent(view.layer)}`, scenarioOf(view)), map)),
+const updateNation = latest(
+  () => guarded(
+    "map", async () => showNation(await ask(`map?layer=${encodeURIComponent(view.layer)}`, scenarioOf(view)), map)),
 );
 
 const updateSite = latest(() =>
@@ -73,14 +74,17 @@ function showAll() {
 }
 
 // Names stay out of the URL, so that a shared link carries none.
-const namedSite = () => ({ ...siteOf(view), applicant: byId("applicant").value || undefined, designer: byId("designer").value || undefined });
+const namedSite = () =>
+  ({...siteOf(view), applicant: byId("applicant").value || undefined, designer: byId("designer").value || undefined });
 
 for (const button of document.querySelectorAll("[data-download]")) {
   const path = button.dataset.download;
-  button.onclick = () =>
-    path.startsWith("report")
-      ? guarded("site", () => download(path, namedSite()))
-      : guarded("map", () => download(path.startsWith("map") ? `${path}&layer=${encodeURIComponent(view.layer)}` : path, scenarioOf(view)));
+  button.onclick = () => path.startsWith("report")
+    ? guarded("site", () => download(path, namedSite()))
+    : guarded(
+        "map",
+        () => download(
+          path.startsWith("map") ? `${path}&layer=${encodeURIComponent(view.layer)}` : path, scenarioOf(view)));
 }
 byId("applicant").oninput = updateSite;
 byId("undo").onclick = () => {

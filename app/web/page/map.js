@@ -24,7 +24,8 @@ export class CellMap {
     const { west, south, rows, columns, resolution_deg: step } = grid;
     Object.assign(this.#pixels, { width: columns, height: rows });
     for (const ring of regions.flatMap((region) => region.rings)) {
-      ring.forEach(([lon, lat], i) => this.#outline[i ? "lineTo" : "moveTo"]((lon - west) / step, rows - (lat - south) / step));
+      ring.forEach(
+        ([lon, lat], i) => this.#outline[i ? "lineTo" : "moveTo"]((lon - west) / step, rows - (lat - south) / step));
       this.#outline.closePath();
     }
     this.aspect = (columns * Math.cos(((south + (rows * step) / 2) * Math.PI) / 180)) / rows;
@@ -64,7 +65,8 @@ export class CellMap {
     const image = new ImageData(columns, rows);
     for (let cell = 0; cell < rows * columns; cell++) {
       const colour = colourOf(cell);
-      if (colour) image.data.set([...colour, 255], 4 * ((rows - 1 - Math.floor(cell / columns)) * columns + (cell % columns)));
+      if (colour)
+        image.data.set([...colour, 255], 4 * ((rows - 1 - Math.floor(cell / columns)) * columns + (cell % columns)));
     }
     this.#pixels.getContext("2d").putImageData(image, 0, 0);
     this.#draw();
@@ -77,7 +79,8 @@ export class CellMap {
 
   #cellUnder({ clientX, clientY }) {
     const box = this.canvas.getBoundingClientRect();
-    return this.#cell(((box.bottom - clientY) / box.height) * this.grid.rows, ((clientX - box.left) / box.width) * this.grid.columns);
+    return this.#cell(
+      ((box.bottom - clientY) / box.height) * this.grid.rows, ((clientX - box.left) / box.width) * this.grid.columns);
   }
 
   #point(cell) {

@@ -21,10 +21,13 @@ function showRegions({ regions, currency }) {
   const sorted = [...regions].sort((a, b) => b.subsidy - a.subsidy || b.cost - a.cost);
   const most = sorted[0]?.subsidy || 1;
   const unit = bigUnit(most);
-  const rows = sorted.map((each) =>
-    row([each.region, number(each.mean_hp, 1), rough(each.subsidy / unit.size)], { "--share": `${(100 * each.subsidy) / most}%` }),
+  const rows = sorted.map(
+    (each) => row(
+      [each.region, number(each.mean_hp, 1), rough(each.subsidy / unit.size)],
+      { "--share": `${(100 * each.subsidy) / most}%` }),
   );
-  refill(byId("regions"), table([label("region"), label("meanHp"), `${label("subsidy")}, ${currency} ${unit.name}`], rows));
+  refill(
+    byId("regions"), table([label("region"), label("meanHp"), `${label("subsidy")}, ${currency} ${unit.name}`], rows));
 }
 
 export function showNation(result, map) {
@@ -35,10 +38,13 @@ export function showNation(result, map) {
     if (layer.values[cell] !== null) return rampColour(layer.values[cell] / top);
     return { redesign: redesignColour, no_data: noDataColour }[statusOf(result, cell)];
   });
-  const ticks = [0, top / 2, top].map((value) => el("span", {}, value === top ? `${brief(value)} ${layer.unit}` : brief(value)));
+  const ticks =
+    [0, top / 2, top].map((value) => el("span", {}, value === top ? `${brief(value)} ${layer.unit}` : brief(value)));
   refill(
     byId("legend"),
-    el("div", { class: "scale" }, el("div", { class: "ramp", background: rampCss }), el("div", { class: "ticks" }, ticks)),
+    el(
+      "div", { class: "scale" }, el("div", { class: "ramp", background: rampCss }),
+      el("div", { class: "ticks" }, ticks)),
     key(`rgb(${redesignColour})`, label("redesign")),
     key(`rgb(${noDataColour})`, label("noData")),
   );
@@ -51,7 +57,9 @@ export function showNation(result, map) {
       ["redesign", `${number(nation.redesign_percent, 1)}%`],
     ]),
   );
-  refill(byId("pulse"), `${label("nation")} · ${label("subsidy")} `, el("strong", {}, `${currency} ${brief(nation.subsidy)}`));
+  refill(
+    byId("pulse"), `${label("nation")} · ${label("subsidy")} `,
+    el("strong", {}, `${currency} ${brief(nation.subsidy)}`));
   showRegions(result);
   showRemarks(byId("map-notes"), result.warnings, result.notes);
 }

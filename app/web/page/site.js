@@ -8,7 +8,8 @@ const itemNames = new Map();
 
 function headline({ pump, status, state }, applicant) {
   const stages = pump?.stages > 1 ? `${pump.stages} × ` : "";
-  const title = pump ? `${stages}${pump.hp / pump.stages} HP ${label(`pump.${pump.type}`)}` : label(status === "ok" ? "noNeed" : "redesign");
+  const title = pump ? `${stages}${pump.hp / pump.stages} HP ${label(`pump.${pump.type}`)}`
+                     : label(status === "ok" ? "noNeed" : "redesign");
   const details = [pump && `${number(pump.pv_wp / 1000, 2)} kWp`, pump?.model !== "theoretical" && pump?.model, state];
   return el(
     "div",
@@ -22,10 +23,13 @@ function headline({ pump, status, state }, applicant) {
 function figures(answer) {
   const { cost, reliability } = answer;
   const pairs = [["litresADay", number(answer.litres_per_day)], ["head", `${number(answer.head_m, 1)} m`]];
-  const years = reliability?.manual?.supplied_share_by_year;
-  if (years) pairs.push(["goodYears", `${reliability.manual.good_years} / ${Object.keys(years).length}`]);
+  const years = reliability?.[answer.sizing].supplied_share_by_year;
+  if (years) pairs.push(["goodYears", `${reliability[answer.sizing].good_years} / ${Object.keys(years).length}`]);
   if (!answer.pump) return [el("dl", { class: "tiles" }, tiles(pairs))];
-  const money = [[`${label("cost")}, ${cost.currency}`, cost.total], ["subsidy", cost.subsidy], ["beneficiary", Math.round(cost.total) - Math.round(cost.subsidy)]];
+  const money = [
+    [`${label("cost")}, ${cost.currency}`, cost.total], ["subsidy", cost.subsidy],
+    ["beneficiary", Math.round(cost.total) - Math.round(cost.subsidy)]
+  ];
   return [
     el("dl", { id: "money", class: "tiles" }, tiles(money.map(([name, amount]) => [name, number(amount)]))),
     el("dl", { class: "tiles" }, tiles(pairs)),
@@ -34,12 +38,16 @@ function figures(answer) {
 
 function charts(answer, climate) {
   const series = (name, values, colour, line = false) => ({ name: label(name), values, colour, line });
-  const demand = monthlyChart(label("demand"), [series("demand", answer.monthly_gross_litres.map((litres) => litres / 1000), "#0b6e6e")]);
+  const demand = monthlyChart(
+    label("demand"), [series("demand", answer.monthly_gross_litres.map((litres) => litres / 1000), "#0b6e6e")]);
   if (!climate) return [demand];
   return [
     demand,
-    monthlyChart(label("climate"), [series("rain", climate.rain_mm, "#7db7e0"), series("et0", climate.et0_mm, "#d98a0b", true)]),
-    monthlyChart(label("temperature"), [series("highest", climate.tmax_c, "#c2491a", true), series("lowest", climate.tmin_c, "#2b7bb9", true)]),
+    monthlyChart(
+      label("climate"), [series("rain", climate.rain_mm, "#7db7e0"), series("et0", climate.et0_mm, "#d98a0b", true)]),
+    monthlyChart(
+      label("temperature"),
+      [series("highest", climate.tmax_c, "#c2491a", true), series("lowest", climate.tmin_c, "#2b7bb9", true)]),
   ];
 }
 
@@ -49,7 +57,9 @@ function billEditor(answer, view, changed) {
       if (target.value !== "" && target.checkValidity()) store(Number(target.value));
       changed();
     };
-    return el("input", { id, "aria-label": name, type: "number", min: 0, step: "any", value: Number(value.toFixed(2)), onchange });
+    return el(
+      "input",
+      { id, "aria-label": name, type: "number", min: 0, step: "any", value: Number(value.toFixed(2)), onchange });
   };
   const rateInput = (item, band, name, rate) =>
     input(`rate-${item}`, `${label("rate")}: ${name}`, rate, (typed) => {
@@ -62,19 +72,22 @@ function billEditor(answer, view, changed) {
       changeItem(id, { include: target.checked });
       changed();
     };
-    return el("label", {}, el("input", { id: `include-${id}`, type: "checkbox", checked, onchange }), itemNames.get(id) ?? id);
+    return el(
+      "label", {}, el("input", { id: `include-${id}`, type: "checkbox", checked, onchange }), itemNames.get(id) ?? id);
   };
 
   if (!answer.bill) {
     const name = `${label("system")}, ${answer.pump.hp} HP`;
     const band = `${answer.pump.hp}hp`.replace(".", "_");
-    return table([label("item"), label("rate")], [row([name, rateInput(answer.price_zone, band, name, answer.cost.total)])]);
+    return table(
+      [label("item"), label("rate")], [row([name, rateInput(answer.price_zone, band, name, answer.cost.total)])]);
   }
   const lines = answer.bill.lines.map(({ id, name, unit, band, quantity, rate, amount, optional: mayDrop }) => {
     itemNames.set(id, `${name}, ${unit}`);
     return row([
       mayDrop ? optional(id, true) : itemNames.get(id),
-      input(`quantity-${id}`, `${label("quantity")}: ${name}`, quantity, (typed) => changeItem(id, { quantity: typed })),
+      input(
+        `quantity-${id}`, `${label("quantity")}: ${name}`, quantity, (typed) => changeItem(id, { quantity: typed })),
       rateInput(id, band, name, rate),
       number(amount),
     ]);
@@ -96,7 +109,8 @@ export function showSite(answer, climate, view, changed) {
   );
   refill(byId("charts"), charts(answer, climate));
   refill(byId("bill"), answer.pump && billEditor(answer, view, changed));
-  const rows = answer.what_if.map((each) => row([`${each.percent}%`, number(each.litres_per_day), number(each.hp, 2), number(each.cost)]));
+  const rows = answer.what_if.map(
+    (each) => row([`${each.percent}%`, number(each.litres_per_day), number(each.hp, 2), number(each.cost)]));
   refill(byId("what-if"), table(["%", label("litresADay"), "HP", label("cost")], rows));
   showRemarks(byId("site-notes"), answer.warnings, [answer.why, ...answer.notes]);
 }

@@ -47,7 +47,8 @@ export function readView(info) {
     }
     try {
       const value = JSON.parse(text);
-      if (key === "plots" ? Array.isArray(value) && value.length > 0 && value.every(isTable) : isTable(value)) view[key] = value;
+      if (key === "plots" ? Array.isArray(value) && value.length > 0 && value.every(isTable) : isTable(value))
+        view[key] = value;
     } catch {
       // A link that was cut short keeps the starting value.
     }
@@ -58,7 +59,8 @@ export function readView(info) {
 export function linkTo(view, info) {
   const start = startingView(info);
   const changed = Object.keys(start).filter((key) => asText(view[key]) !== asText(start[key]));
-  return `${location.origin}${location.pathname}#${new URLSearchParams(changed.map((key) => [key, asText(view[key])]))}`;
+  return `${location.origin}${location.pathname}#${
+    new URLSearchParams(changed.map((key) => [key, asText(view[key])]))}`;
 }
 
 /** An empty field is left out, so that the server's default holds. */
@@ -68,7 +70,9 @@ function farmOf(view) {
   const drinking = view.application === "drinking";
   return {
     application: view.application,
-    ...(drinking ? { plots: [], population: given(view.population), connection: view.connection } : { plots: view.plots }),
+    ...(
+      drinking ? { plots: [], population: given(view.population), connection: view.connection }
+               : { plots: view.plots }),
     litres_per_day: given(view.litres),
     days_per_month: given(view.days),
     source: { type: view.source, depth_m: view.depth },
@@ -82,7 +86,7 @@ function farmOf(view) {
   };
 }
 
-export const scenarioOf = (view) => ({ ...farmOf(view), programme: view.pumps === "" ? undefined : { pumps: view.pumps } });
+export const scenarioOf = (view) => ({...farmOf(view), programme: view.pumps === "" ? undefined : {pumps: view.pumps}});
 
 /** Edited quantities belong to the one site, while edited prices hold across the map. */
 export const siteOf = (view) => ({

@@ -16,7 +16,8 @@ export function setLanguage(code) {
   language = Math.max(0, languages.indexOf(code));
   document.documentElement.lang = languages[language];
   for (const node of document.querySelectorAll("[data-label]")) node.textContent = label(node.dataset.label);
-  for (const node of document.querySelectorAll("[data-aria]")) node.setAttribute("aria-label", label(node.dataset.aria));
+  for (const node of document.querySelectorAll("[data-aria]"))
+    node.setAttribute("aria-label", label(node.dataset.aria));
   document.getElementById("translated").hidden = language === 0;
 }
 
