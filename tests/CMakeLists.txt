@@ -25,3 +25,7 @@ foreach(source IN LISTS test_sources)
 endforeach()
 
 add_subdirectory(fuzz)
+
+# The packaging test builds this against an installed copy. Here it is only listed, for the linter.
+add_library(consumer OBJECT EXCLUDE_FROM_ALL packaging/consumer/consumer.cpp)
+target_link_libraries(consumer PRIVATE sunlift::io)
