@@ -1,4 +1,4 @@
-"""The stores that the notebooks study: on real weather if SUNLIFT_DATA names a folder of it, or else on sample weather."""
+"""The notebooks' stores: on real weather if SUNLIFT_DATA names a folder of it, or else on sample weather."""
 
 import os
 import tempfile

@@ -111,7 +111,7 @@ def read_elevation_m(points: Normals) -> Array:
     places = "".join(f"{lon} {lat}\n" for lat, lon in zip(points.lat, points.lon, strict=True))
     command = ["gdallocationinfo", "-valonly", "-geoloc", str(CONFIGS / "land/elevation.tif")]
     metres = subprocess.run(command, input=places, text=True, capture_output=True, check=True).stdout.split()
-    return np.maximum(np.array(metres, dtype=float), 0)
+    return np.array(metres, dtype=float).clip(0)
 
 
 def main() -> None:
@@ -120,7 +120,7 @@ def main() -> None:
     parser.add_argument("nepal", type=Path)
     arguments = parser.parse_args()
     tmax, tmin = (read_temperature(arguments.imd, name) for name in ("tmax", "tmin"))
-    mean, spread = Normals.of((tmax + tmin) / 2), Normals.of(np.log((tmax - tmin).clip(1)))
+    mean, spread = Normals.of((tmax + tmin) / 2), Normals.of(xr.apply_ufunc(np.log, (tmax - tmin).clip(1)))
     rain = read_rain(arguments.imd, arguments.nepal)
 
     # IMD's stations in the mountains stand in valleys, far below the mean height of the land.

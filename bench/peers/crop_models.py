@@ -17,7 +17,7 @@ def run_pyfao56(cell: xr.Dataset) -> Results:
     import pyfao56
 
     days = cell.sel(time=SEASON)
-    keys = days.indexes["time"].strftime("%Y-%j")
+    keys = list(days.time.dt.strftime("%Y-%j").values)
     weather = pyfao56.Weather()
     weather.z, weather.lat, weather.wndht = float(cell.elevation), float(cell.lat), 2.0
     columns = {"Tmax": days.tmax, "Tmin": days.tmin, "Rain": days.rain, "ETref": days.et0}

@@ -76,7 +76,7 @@ def read_weather(folder: Path, days: pd.DatetimeIndex) -> dict[str, xr.DataArray
     crossed = (tmin > tmax) & (tmin < 99)
     yearly = [xr.load_dataset(folder / f"RFone_imd_rf_1x1_{year}.nc").RAINFALL.astype("f4") for year in years]
     totals = np.array([np.nansum(year.values, axis=0) for year in yearly])
-    usual = np.ma.median(np.ma.masked_equal(totals, 0), axis=0).filled(0)
+    usual = xr.DataArray(totals).where(totals > 0).median("dim_0").fillna(0).values
     kept = [year.where((total > 0) & (total >= 0.02 * usual)) for year, total in zip(yearly, totals, strict=True)]
     rain = xr.concat(kept, "TIME").rename(TIME="time", LATITUDE="lat", LONGITUDE="lon")
     return {"tmax": tmax.where((tmax < 99) & ~crossed), "tmin": tmin.where((tmin < 99) & ~crossed), "rain": rain}

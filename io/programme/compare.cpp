@@ -59,7 +59,7 @@ std::vector<PlannedCase> read_cases(const Settings& scenario) {
       named.add(key, value);
       const std::vector<Change> changes{make_change(key, named[key])};
       const std::string text = value.is_table() || value.is_list() ? value.to_json() : value.text();
-      cases.push_back({{.name = key + " = " + text, .sweep_key = key, .sweep_value = text},
+      cases.push_back({{.name = fmt::format("{} = {}", key, text), .sweep_key = key, .sweep_value = text},
                        changes,
                        &value == &values.front() || &value == &values.back()});
     }

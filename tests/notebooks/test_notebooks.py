@@ -11,7 +11,8 @@ FOLDER = Path(__file__).parents[2] / "notebooks"
 
 
 @pytest.mark.parametrize(
-    ("name", "with_data"), [*((path.name, True) for path in sorted(FOLDER.glob("*.ipynb"))), ("nepal_subsidy.ipynb", False)]
+    ("name", "with_data"),
+    [*((path.name, True) for path in sorted(FOLDER.glob("*.ipynb"))), ("nepal_subsidy.ipynb", False)],
 )
 def test_runs(api, tmp_path, name, with_data):
     data = Path(os.environ.get("SUNLIFT_DATA", tmp_path) if with_data else tmp_path).resolve()

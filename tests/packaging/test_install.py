@@ -106,12 +106,14 @@ def sources(root, tmp_path):
 
 @pytest.fixture
 def build_environment(build, tmp_path):
-    unity = re.search(r"SUNLIFT_UNITY:BOOL=(\w+)", (build / "CMakeCache.txt").read_text())[1]
+    """The ordinary build's compiler and options, by which ccache knows its objects."""
+    cache = dict(re.findall(r"^(\w+):\w+=(.*)$", (build / "CMakeCache.txt").read_text(), re.MULTILINE))
     return {
         **os.environ,
         "TMPDIR": str(tmp_path),
         "CCACHE_BASEDIR": str(tmp_path),
-        "CMAKE_ARGS": f"-DSUNLIFT_UNITY={unity}",
+        "CXX": cache["CMAKE_CXX_COMPILER"],
+        "CMAKE_ARGS": f"-DSUNLIFT_UNITY={cache['SUNLIFT_UNITY']}",
     }
 
 

@@ -29,7 +29,7 @@ def read_weather(
         raise _engine.InputError("a pattern with {year} needs years, as in years=(2009, 2018).")
     weather = _engine.Weather(setting, variable, *(years or (1970, 1970)), bbox)
     start, end = (np.datetime64(date) for date in weather.period)
-    first, last = years or (start.item().year, end.item().year)
+    first, last = years or (int(str(start)[:4]), int(str(end)[:4]))
     days = np.arange(f"{first:04}", f"{last + 1:04}", dtype="datetime64[D]")
     lat, lon, elevation = np.array(weather.points).reshape(-1, 3).T
     if len(days) * len(lat) > _MOST_VALUES:

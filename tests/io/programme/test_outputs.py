@@ -58,7 +58,7 @@ def test_geopackage_holds_cells_and_regions(nepal):
         for name in ["cells", "regions"]:
             found = pd.read_sql(f"select subsidy from {name}", database)
             np.testing.assert_allclose(found.subsidy, pd.read_csv(nepal / f"{name}.csv").subsidy, atol=0.005)
-    query = "select count(*) as n from cells, regions where cells.region = regions.region and st_intersects(cells.geom, regions.geom)"
+    query = "select count(*) as n from cells c, regions r where c.region = r.region and st_intersects(c.geom, r.geom)"
     cells = len(pd.read_csv(nepal / "cells.csv"))
     assert f"= {cells}\n" in tool("ogrinfo", "-q", "-sql", query, nepal / "layers.gpkg")
 
