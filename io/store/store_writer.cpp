@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <cstring>
+#include <future>
 #include <limits>
 #include <nlohmann/json.hpp>
 
@@ -88,6 +89,7 @@ struct StoreWriter::State {
       : target(name), path(name + ".writing"), description(std::move(about)) {}
 
   ~State() {
+    if (syncing.valid()) syncing.wait();
     if (descriptor >= 0) ::close(descriptor);
     std::remove(path.c_str());
   }
@@ -98,9 +100,24 @@ struct StoreWriter::State {
     try {
       work();
     } catch (const h5::Error& error) {
-      throw std::runtime_error(
-          fmt::format("{}: cannot be written ({}). Any earlier store is unchanged.", target, error.what()));
+      fail(error.what());
     }
+  }
+
+  // The disk then works while the cores do, and little is left for the sync at the end.
+  void sync_in_background() {
+    if (syncing.valid() && syncing.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return;
+    await_sync();
+    syncing = std::async(std::launch::async, [this] { return ::fdatasync(descriptor) == 0 ? 0 : errno; });
+  }
+
+  // The system reports a failed write only once, so the last sync would not see it.
+  void await_sync() {
+    if (const int error = syncing.valid() ? syncing.get() : 0) fail(std::strerror(error));
+  }
+
+  [[noreturn]] void fail(const char* cause) const {
+    throw std::runtime_error(fmt::format("{}: cannot be written ({}). Any earlier store is unchanged.", target, cause));
   }
 
   std::string target;
@@ -112,6 +129,7 @@ struct StoreWriter::State {
   std::vector<ArrayLayout> layouts;
   std::vector<h5::Handle> datasets;
   int descriptor = -1;
+  std::future<int> syncing;  // gives errno, or 0
 };
 
 StoreWriter::StoreWriter(const std::string& target, StoreDescription description)
@@ -155,8 +173,7 @@ void StoreWriter::write(const TileResult& tile) {
       at += sizeof chunk + chunk.bytes;
     }
   });
-  // The disk then works while the cores do, and little is left for the sync at the end.
-  ::sync_file_range(state.descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+  state.sync_in_background();
 }
 
 void StoreWriter::finish() {
@@ -170,6 +187,7 @@ void StoreWriter::finish() {
     state.datasets.clear();
     h5::check(H5Fclose(state.file.release()));
   });
+  state.await_sync();
   replace_file(state.path, state.target);
 }
 
