@@ -49,7 +49,7 @@ def google_benchmark(name: str, store: Path, *options: str) -> dict[str, dict[st
     report = timed(BUILD / "bench" / name, "--benchmark_format=json", *options, SUNLIFT_STORE=store).output
     unit_seconds = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1}
     return {
-        case["name"].split("/iterations")[0].removesuffix("/real_time"): {
+        case["name"].split("/iterations")[0].removesuffix("/real_time").removesuffix("/process_time"): {
             "seconds": case["real_time"] * unit_seconds[case["time_unit"]],
             **({"per_second": case["items_per_second"]} if "items_per_second" in case else {}),
         }

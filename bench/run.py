@@ -4,6 +4,7 @@ import argparse
 import json
 import os
 import pickle
+import statistics
 import sys
 import tempfile
 import time
@@ -70,7 +71,8 @@ def one_core(job: Job) -> Results:
     cell = part.isel(lat=-1, lon=0)
     context = {"pyfao56": crop_models.run_pyfao56(cell), "AquaCrop": crop_models.run_aquacrop(cell)}
     own_mm = float(cell.rzwb_net.sel(crop="wheat", planting="11-15").sum())
-    ratios = {f"{best} over {name}": rates[f"{name.split('/')[0]}/{best}"] / rate for name, rate in rates.items()}
+    others = ("balance/readable", "balance/Numba", "et0/readable", "et0/RefET", "et0/pyet")
+    ratios = {f"{best} over {name}": rates[f"{name.split('/')[0]}/{best}"] / rates[name] for name in others}
     return {"per_second": rates, "ratios": ratios, "context": context | {"Sunlift": {"mean_irrigation_mm": own_mm}}}
 
 
@@ -111,17 +113,20 @@ def whole_run(job: Job) -> Results:
 
 
 def scaling(job: Job) -> Results:
-    """Seconds with 1, 2, 4 … threads, and with as many ranks of one thread."""
+    """Median seconds with 1, 2, 4 … threads, and with as many ranks of one thread. The cases take turns."""
     counts = [2**power for power in range(len(os.sched_getaffinity(0)).bit_length())]
-    mpirun = ("mpirun", "--allow-run-as-root", "--bind-to", "none", "-n")
-    results = {}
-    for name, options, repeats in (("default", (), 5), ("daily planting", (DAILY,), 1)):
-        threads = {n: simulate(job, *options, f"--threads={n}", repeats=repeats)["seconds"] for n in counts}
-        ranks = {
-            n: simulate(job, *options, "--threads=1", repeats=repeats, launcher=(*mpirun, n))["seconds"] for n in counts
-        }
-        for kind, seconds in (("threads", threads), ("ranks", ranks)):
-            results[f"{name}, {kind}"] = {n: {"seconds": s, "speed_up": seconds[1] / s} for n, s in seconds.items()}
+    # On one node Open MPI need not search for a network.
+    mpirun = ("mpirun", "--allow-run-as-root", "--bind-to", "none", "--mca", "pml", "ob1", "--mca", "btl", "self,vader")
+
+    def seconds(kind: str, count: int) -> float:
+        launcher, threads = ((*mpirun, "-n", count), 1) if kind == "ranks" else ((), count)
+        return float(simulate(job, f"--threads={threads}", launcher=launcher)["seconds"])
+
+    rounds = [{kind: {n: seconds(kind, n) for n in counts} for kind in ("threads", "ranks")} for _ in range(9)]
+    results: Results = {}
+    for kind in rounds[0]:
+        medians = {n: statistics.median(times[kind][n] for times in rounds) for n in counts}
+        results[kind] = {n: {"seconds": s, "speed_up": medians[1] / s} for n, s in medians.items()}
     return results
 
 

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <mutex>
 
 #include "engine/core/error.hpp"
 #include "engine/core/lazy.hpp"
+#include "engine/simulation/recent_calendars.hpp"
 #include "engine/simulation/season.hpp"
 #include "engine/simulation/tile_needs.hpp"
 #include "engine/weather/evapotranspiration.hpp"
@@ -20,60 +20,18 @@ using kernels::MonthlyLanes;
 // A slab with each cell's twelve months side by side, so that a lookup touches one or two cache lines.
 using Slab = std::vector<std::array<std::array<float, 12>, kernels::lane_count>>;
 
-// The calendars last simulated in a tile, which its other cells are likely to ask for next.
-class RecentCalendars {
- public:
-  template <class Simulate>
-  Monthly get(const Calendar& calendar, Need need, int lane, Simulate simulate) {
-    {
-      const std::lock_guard lock(mutex_);
-      for (const Entry& entry : entries_) {
-        if (entry.calendar.planting == calendar.planting && entry.need == need && entry.calendar == calendar) {
-          return lane_of(entry.mm, lane);
-        }
-      }
-    }
-    const Entry entry{simulate(), calendar, need};
-    const std::lock_guard lock(mutex_);
-    if (entries_.size() < capacity) {
-      entries_.push_back(entry);
-    } else {
-      entries_[oldest_++ % capacity] = entry;
-    }
-    return lane_of(entry.mm, lane);
-  }
-
-  static Monthly lane_of(std::span<const Lanes> months, int lane) {
-    Monthly mm;
-    for (size_t month = 0; month < mm.size(); ++month) mm[month] = months[month][lane];
-    return mm;
-  }
-
- private:
-  struct Entry {
-    MonthlyLanes mm;
-    Calendar calendar;
-    Need need;
-  };
-  static constexpr size_t capacity = 128;
-
-  std::mutex mutex_;
-  std::vector<Entry> entries_;
-  size_t oldest_ = 0;
-};
-
-struct TileCache {
-  Lazy<std::vector<Lazy<Slab>>> slabs;
-  Lazy<Forcing> forcing;
-  Lazy<MonthToDate> sums;
-  RecentCalendars recent;
-};
-
 size_t day_slot(MonthDay date) { return date.month * 32 + date.day; }
 
 }  // namespace
 
 struct DemandTable::State {
+  struct TileCache {
+    Lazy<std::vector<Lazy<Slab>>> slabs;
+    Lazy<Forcing> forcing;
+    Lazy<MonthToDate> sums;
+    RecentCalendars recent;
+  };
+
   State(std::shared_ptr<const Results> opened, ClimateChange climate)
       : results(std::move(opened)),
         study(results->study()),

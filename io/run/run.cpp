@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <cstring>
 #include <filesystem>
 #include <future>
@@ -21,25 +20,35 @@ namespace {
 // The part of a tile's work that is writing it, which falls to the leader for every rank's tiles.
 constexpr double writing_share = 0.1;
 
+// The kernels take as long for one cell as for a whole tile, and the other stages take longer for each cell.
+double cost_of(const Tile& tile) { return 12 + static_cast<double>(tile.inside().count()); }
+
 // A run of neighbouring tiles, so that the rank reads only its own part of the weather. The tiles to do are marked.
-std::vector<int> share_of(std::string_view to_do, int rank, int ranks) {
-  std::vector<int> tiles;
-  for (int tile = 0; tile < std::ssize(to_do); ++tile) {
-    if (to_do[tile] != 0) tiles.push_back(tile);
-  }
+std::vector<int> share_of(const Land& land, std::string_view to_do, int rank, int ranks) {
+  double total = 0;
+  for (int tile = 0; tile < std::ssize(to_do); ++tile) total += to_do[tile] != 0 ? cost_of({land, tile}) : 0;
   const double leader = std::max(0.0, 1.0 / ranks - writing_share / (1 - writing_share) * (1 - 1.0 / ranks));
-  const auto end_of = [&](int r) {
-    const double part = r < 0 ? 0 : r == ranks - 1 ? 1 : leader + (1 - leader) * r / (ranks - 1);
-    return tiles.begin() + std::lround(part * static_cast<double>(tiles.size()));
-  };
-  return {end_of(rank - 1), end_of(rank)};
+  std::vector<int> tiles;
+  double before = 0;
+  for (int tile = 0; tile < std::ssize(to_do); ++tile) {
+    if (to_do[tile] == 0) continue;
+    const double cost = cost_of({land, tile});
+    const double middle = (before + cost / 2) / total;
+    before += cost;
+    if (rank == (middle < leader ? 0 : 1 + static_cast<int>((middle - leader) / (1 - leader) * (ranks - 1)))) {
+      tiles.push_back(tile);
+    }
+  }
+  return tiles;
 }
 
-void simulate_share(const RunPlan& plan, std::vector<int> tiles, std::function<void(TileResult)> accept,
-                    Profile& profile) {
-  ResultSink sink = chunk_packer(plan.description.study);
+void simulate_share(const RunPlan& plan, std::string_view to_do, const Cluster* cluster,
+                    std::function<void(TileResult)> accept, Profile& profile) {
+  const Study& study = plan.description.study;
+  ResultSink sink = chunk_packer(study);
   sink.accept = std::move(accept);
-  simulate_tiles(plan.description.study, plan.weather, std::move(tiles), sink, profile);
+  const auto [rank, ranks] = cluster != nullptr ? std::pair(cluster->rank(), cluster->size()) : std::pair(0, 1);
+  simulate_tiles(study, plan.weather, share_of(study.land, to_do, rank, ranks), sink, profile);
 }
 
 // Any rank but the leader. A failure goes to the leader, so that it is reported once.
@@ -56,7 +65,7 @@ void follow(const Settings& config, Cluster& cluster) {
       tile.packed += tile_trailer(tile);
       cluster.send({Cluster::Kind::tile, std::move(tile.packed)});
     };
-    simulate_share(plan, share_of(*to_do, cluster.rank(), cluster.size()), send, profile);
+    simulate_share(plan, *to_do, &cluster, send, profile);
     const StageSeconds seconds = profile.seconds();
     last.bytes.assign(reinterpret_cast<const char*>(seconds.data()), sizeof seconds);
   } catch (const InputError& error) {
@@ -115,13 +124,13 @@ class Leader {
  private:
   void simulate() {
     const auto accept = [this](const TileResult& tile) { record(tile); };
-    if (options_.cluster == nullptr) return simulate_share(plan_, share_of(to_do_, 0, 1), accept, profile_);
+    if (options_.cluster == nullptr) return simulate_share(plan_, to_do_, nullptr, accept, profile_);
     Cluster& cluster = *options_.cluster;
     cluster.broadcast(to_do_);
     std::atomic<bool> has_failed = false;
     std::future<void> receiver = std::async(std::launch::async, [&] { receive(cluster, has_failed); });
     try {
-      simulate_share(plan_, share_of(to_do_, 0, cluster.size()), accept, profile_);
+      simulate_share(plan_, to_do_, &cluster, accept, profile_);
     } catch (...) {
       has_failed = true;
       throw;

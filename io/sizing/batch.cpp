@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 #include <tbb/parallel_for.h>
+#include <tbb/parallel_pipeline.h>
 
 #include <algorithm>
 #include <numeric>
 #include <set>
 #include <unordered_map>
+#include <utility>
 
 #include "engine/core/names.hpp"
 #include "io/sizing/country_cache.hpp"
@@ -18,6 +20,7 @@ namespace {
 // Memory for sites is taken a block at a time. Each part of a block is written by one thread.
 constexpr size_t sites_per_block = 8192;
 constexpr size_t sites_per_part = 512;
+constexpr size_t blocks_in_flight = 3;
 
 // The rows of each site, with the sites in the order of their first rows.
 class SiteRows {
@@ -55,6 +58,11 @@ struct Applicant {
   std::string error;
 };
 
+struct SizedBlock {
+  std::vector<Applicant> applicants;
+  std::vector<TableWriter> parts;
+};
+
 class Batch {
  public:
   Batch(const Table& list, const Settings& defaults, const DemandTable* table, const BatchExtension& extension)
@@ -82,21 +90,20 @@ class Batch {
   BatchResult run() {
     const std::vector<std::string> names = header();
     BatchResult result{TableWriter(names), {.sites = sites_.size(), .warnings = columns_.warnings()}};
-    for (size_t first = 0; first < sites_.size(); first += sites_per_block) {
-      std::vector<Applicant> block(std::min(sites_per_block, sites_.size() - first));
-      tbb::parallel_for(size_t{0}, block.size(), [&](size_t i) { read(block[i], first + i); });
-      const std::vector<std::pair<int, std::uint32_t>> order = in_order_of_tiles(block);
-      tbb::parallel_for(size_t{0}, order.size(),
-                        [&](size_t i) { size(block[order[i].second], first + order[i].second); });
-
-      std::vector<TableWriter> parts((block.size() + sites_per_part - 1) / sites_per_part, TableWriter(names));
-      tbb::parallel_for(size_t{0}, parts.size(), [&](size_t part) {
-        const size_t end = std::min(block.size(), (part + 1) * sites_per_part);
-        for (size_t i = part * sites_per_part; i < end; ++i) write(parts[part], block[i], first + i);
-      });
-      for (const TableWriter& part : parts) result.table.append(part);
-      for (const Applicant& applicant : block) count(result.summary, applicant);
-    }
+    size_t next = 0;
+    const auto take = [&](tbb::flow_control& flow) {
+      if (next >= sites_.size()) flow.stop();
+      return std::exchange(next, next + sites_per_block);
+    };
+    const auto keep = [&](const SizedBlock& block) {
+      for (const TableWriter& part : block.parts) result.table.append(part);
+      for (const Applicant& applicant : block.applicants) count(result.summary, applicant);
+    };
+    tbb::parallel_pipeline(blocks_in_flight,
+                           tbb::make_filter<void, size_t>(tbb::filter_mode::serial_in_order, take) &
+                               tbb::make_filter<size_t, SizedBlock>(
+                                   tbb::filter_mode::parallel, [&](size_t first) { return size_block(first, names); }) &
+                               tbb::make_filter<SizedBlock, void>(tbb::filter_mode::serial_in_order, keep));
     if (other_currency_) {
       result.summary.warnings.push_back(
           fmt::format("the totals of money count only the sites priced in {}.", result.summary.currency));
@@ -105,6 +112,21 @@ class Batch {
   }
 
  private:
+  SizedBlock size_block(size_t first, const std::vector<std::string>& names) {
+    std::vector<Applicant> block(std::min(sites_per_block, sites_.size() - first));
+    tbb::parallel_for(size_t{0}, block.size(), [&](size_t i) { read(block[i], first + i); });
+    const std::vector<std::pair<int, std::uint32_t>> order = in_order_of_tiles(block);
+    tbb::parallel_for(size_t{0}, order.size(),
+                      [&](size_t i) { size(block[order[i].second], first + order[i].second); });
+
+    std::vector<TableWriter> parts((block.size() + sites_per_part - 1) / sites_per_part, TableWriter(names));
+    tbb::parallel_for(size_t{0}, parts.size(), [&](size_t part) {
+      const size_t end = std::min(block.size(), (part + 1) * sites_per_part);
+      for (size_t i = part * sites_per_part; i < end; ++i) write(parts[part], block[i], first + i);
+    });
+    return {std::move(block), std::move(parts)};
+  }
+
   // An input column with the name of a result is kept under another name.
   [[nodiscard]] std::vector<std::string> header() const {
     std::vector<std::string> names{"id"};
