@@ -21,7 +21,8 @@ from bench.measure import BUILD, PROGRAM, Results, google_benchmark, machine, re
 from bench.peers import crop_models, kernels, pipeline, reference_et
 
 DAILY = "--set=calendars.planting=daily"
-FINE = "--set=resolution_deg=0.1"
+FINER = "--set=resolution_deg=0.25"
+FINEST = "--set=resolution_deg=0.1"
 
 
 def simulate(job: Job, *options: object, repeats: int = 1, launcher: tuple[object, ...] = ()) -> Results:
@@ -118,22 +119,24 @@ def scaling(job: Job) -> Results:
     # On one node Open MPI need not search for a network.
     mpirun = ("mpirun", "--allow-run-as-root", "--bind-to", "none", "--mca", "pml", "ob1", "--mca", "btl", "self,vader")
 
-    def seconds(kind: str, count: int) -> float:
+    def seconds(kind: str, count: int, options: list[str]) -> float:
         launcher, threads = ((*mpirun, "-n", count), 1) if kind == "ranks" else ((), count)
-        return float(simulate(job, f"--threads={threads}", launcher=launcher)["seconds"])
+        return float(simulate(job, *options, f"--threads={threads}", launcher=launcher)["seconds"])
 
-    rounds = [{kind: {n: seconds(kind, n) for n in counts} for kind in ("threads", "ranks")} for _ in range(9)]
     results: Results = {}
-    for kind in rounds[0]:
-        medians = {n: statistics.median(times[kind][n] for times in rounds) for n in counts}
-        results[kind] = {n: {"seconds": s, "speed_up": medians[1] / s} for n, s in medians.items()}
+    kinds = ("threads", "ranks")
+    for name, options, turns in (("default", [], 9), ("0.25°", [FINER], 3)):
+        times = [{(kind, n): seconds(kind, n, options) for kind in kinds for n in counts} for _ in range(turns)]
+        for kind in kinds:
+            medians = {n: statistics.median(turn[kind, n] for turn in times) for n in counts}
+            results[f"{name}, {kind}"] = {n: {"seconds": s, "speed_up": medians[1] / s} for n, s in medians.items()}
     return results
 
 
 def sizes(job: Job) -> Results:
     """Larger jobs on all cores, with their time and work as multiples of the default's."""
     large = write_large_weather(job, job.store.with_name("large"))
-    cases = {"default": [], "0.25°": ["--set=resolution_deg=0.25"], "daily planting": [DAILY], "0.1°": [FINE]}
+    cases = {"default": [], "0.25°": [FINER], "daily planting": [DAILY], "0.1°": [FINEST]}
     cases |= {f"{name}, large weather files": cases[name] + large for name in ("default", "daily planting", "0.1°")}
     results = {name: simulate(job, *options, repeats=1 if options else 3) for name, options in cases.items()}
     for result in results.values():

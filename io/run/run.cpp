@@ -18,7 +18,7 @@ namespace sunlift {
 namespace {
 
 // The part of a tile's work that is writing it, which falls to the leader for every rank's tiles.
-constexpr double writing_share = 0.1;
+constexpr double writing_share = 0.07;
 
 // The kernels take as long for one cell as for a whole tile, and the other stages take longer for each cell.
 double cost_of(const Tile& tile) { return 12 + static_cast<double>(tile.inside().count()); }
@@ -92,6 +92,8 @@ class Leader {
     to_do_.resize(study.land.grid.tiles());
     for (const int tile : tiles_inside(study.land)) to_do_[tile] = 1;
     summary_.tiles = static_cast<int>(std::ranges::count(to_do_, 1));
+    // In a fresh run the other ranks need not wait for the checksums and the files.
+    if (!options.resume) announce_tiles();
 
     const std::string fingerprint = profile_.time(Stage::checksum, [&] { return fingerprint_inputs(plan_); });
     if (options.resume) journal_.check_resumable(fingerprint);
@@ -103,6 +105,7 @@ class Leader {
         to_do_[tile.tile] = 0;
         done_ = ++summary_.resumed_tiles;
       });
+      announce_tiles();
     });
   }
 
@@ -122,11 +125,14 @@ class Leader {
   }
 
  private:
+  void announce_tiles() const {
+    if (options_.cluster != nullptr) options_.cluster->broadcast(to_do_);
+  }
+
   void simulate() {
     const auto accept = [this](const TileResult& tile) { record(tile); };
     if (options_.cluster == nullptr) return simulate_share(plan_, to_do_, nullptr, accept, profile_);
     Cluster& cluster = *options_.cluster;
-    cluster.broadcast(to_do_);
     std::atomic<bool> has_failed = false;
     std::future<void> receiver = std::async(std::launch::async, [&] { receive(cluster, has_failed); });
     try {
