@@ -22,9 +22,15 @@ namespace {
 constexpr unsigned creation_order = H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED;
 constexpr std::array chunk_filters{H5Z_FILTER_SHUFFLE, H5Z_FILTER_DEFLATE, H5Z_FILTER_FLETCHER32};
 
-Handle unlocked_access() {
+Handle file_access() {
   Handle access(H5Pcreate(H5P_FILE_ACCESS));
   check(H5Pset_file_locking(access, false, true));
+  // A tile's chunks lie on hundreds of pages of the index, which the default cache of 2 MB would evict at every tile.
+  H5AC_cache_config_t cache{.version = H5AC__CURR_CACHE_CONFIG_VERSION};
+  check(H5Pget_mdc_config(access, &cache));
+  cache.set_initial_size = true;
+  cache.initial_size = cache.min_size = cache.max_size = size_t{64} << 20U;
+  check(H5Pset_mdc_config(access, &cache));
   return access;
 }
 
@@ -69,7 +75,7 @@ Handle::~Handle() {
 }
 
 Handle create_file(const std::string& path) {
-  const Handle access = unlocked_access();
+  const Handle access = file_access();
   // From this version on, the index of chunks has checksums too.
   check(H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110));
   const Handle creation(H5Pcreate(H5P_FILE_CREATE));
@@ -79,7 +85,7 @@ Handle create_file(const std::string& path) {
   return Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, access));
 }
 
-Handle open_file(const std::string& path) { return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, unlocked_access())); }
+Handle open_file(const std::string& path) { return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, file_access())); }
 
 Handle create_dataset(hid_t file, const std::string& name, hid_t type, const Layout& layout) {
   const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
