@@ -34,6 +34,12 @@ const std::map<std::string, RuleTable>& builtin_rule_tables(std::string_view cou
   return found != by_country.end() ? found->second : by_country.emplace(country, read_all(country)).first->second;
 }
 
+// Any other unknown column is refused, as it may be a known one mistyped.
+bool is_for_remarks(std::string_view column) {
+  const std::string name = fold_name(column);
+  return name.starts_with("remark") || name.starts_with("comment") || name == "note" || name == "notes";
+}
+
 double band_limit(const Settings& band) {
   std::string_view rest = band.key();
   std::string digits(take_while(rest, [](char c) { return is_digit(c) || c == '_' || c == '.'; }));
@@ -114,6 +120,7 @@ void RuleTable::apply_table(const Table& table, bool is_users) {
       table.fail(row, 0, "the row has more cells than the header. Put quotes around text with commas.");
     Settings values = Settings::of_table(table.place(row));
     for (size_t column = 0; column < names.size(); ++column) {
+      if (is_for_remarks(names[column])) continue;
       if (Settings cell = table.setting(row, static_cast<int>(column))) values.add(names[column], std::move(cell));
     }
     is_users ? apply_row(values) : put(key_of(values), values, false);

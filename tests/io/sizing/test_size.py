@@ -129,6 +129,14 @@ def test_a_listed_table_can_be_edited_and_read_back(sunlift, tmp_path):
     assert sunlift.json("size", tmp_path / "site.toml", *KNOWN)["cost"]["total"] == 150000
 
 
+def test_a_table_may_have_remarks_but_no_mistyped_column(sunlift, tmp_path):
+    table = ["--set", f"tables.prices={tmp_path}/prices.csv"]
+    (tmp_path / "prices.csv").write_text("item,up_to,price,Remarks\ngeneral,2,150000,tender\n")
+    assert sunlift.json("size", *KNOWN, *table)["cost"]["total"] == 150000
+    (tmp_path / "prices.csv").write_text("item,up_to,prise\ngeneral,2,150000\n")
+    assert "Did you mean 'price'?" in sunlift.refuses("size", *KNOWN, *table)
+
+
 def test_single_rows_can_be_changed(sunlift):
     def answer(*changes):
         return sunlift.json("size", *KNOWN, "--state", "Bihar", *sets(*changes))
