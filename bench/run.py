@@ -114,7 +114,7 @@ def whole_run(job: Job) -> Results:
 
 
 def scaling(job: Job) -> Results:
-    """Median seconds with 1, 2, 4 … threads, and with as many ranks of one thread. The cases take turns."""
+    """Seconds with 1, 2, 4 … threads, and with as many ranks of one thread. The cases take turns."""
     counts = [2**power for power in range(len(os.sched_getaffinity(0)).bit_length())]
     # On one node Open MPI need not search for a network.
     mpirun = ("mpirun", "--allow-run-as-root", "--bind-to", "none", "--mca", "pml", "ob1", "--mca", "btl", "self,vader")
@@ -125,11 +125,14 @@ def scaling(job: Job) -> Results:
 
     results: Results = {}
     kinds = ("threads", "ranks")
-    for name, options, turns in (("default", [], 9), ("0.25°", [FINER], 3)):
+    for name, options, turns in (("default", [], 9), ("0.25°", [FINER], 5)):
         times = [{(kind, n): seconds(kind, n, options) for kind in kinds for n in counts} for _ in range(turns)]
         for kind in kinds:
-            medians = {n: statistics.median(turn[kind, n] for turn in times) for n in counts}
-            results[f"{name}, {kind}"] = {n: {"seconds": s, "speed_up": medians[1] / s} for n, s in medians.items()}
+            for label, statistic in (("best", min), ("median", statistics.median)):
+                taken = {n: statistic([turn[kind, n] for turn in times]) for n in counts}
+                results[f"{name}, {kind}, {label}"] = {
+                    n: {"seconds": s, "speed_up": taken[1] / s} for n, s in taken.items()
+                }
     return results
 
 
