@@ -39,6 +39,8 @@ def sunlift():
 @pytest.fixture(scope="session")
 def api(sunlift):
     """The Python package that was built beside the program."""
+    if sunlift.path.parent.name == "sanitize" and "libasan" not in os.environ.get("LD_PRELOAD", ""):
+        pytest.skip("Python can load a sanitized module only with libasan in LD_PRELOAD")
     sys.path.insert(0, str(sunlift.path.parent / "python"))
     return importlib.import_module("sunlift")
 

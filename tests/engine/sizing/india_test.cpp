@@ -26,7 +26,8 @@ TEST(India, ADutyExactlyAtTheRatingFits) {
 }
 
 TEST(India, TheMisprintedOutputIsCorrected) {
-  const Pump pump = baseline_of(bare_site("india", "motor = 'DC'\nsource = 'pond'"), 700000, 9).pump;
+  const SiteInput pond = bare_site("india", "motor = 'DC'\nsource = 'pond'");
+  const Pump pump = baseline_of(pond, 700000, 9).pump;
   EXPECT_EQ(pump.model, "Model-VIII");
   EXPECT_EQ(pump.litres_per_day, 742500);
 }
@@ -68,10 +69,11 @@ TEST(India, PrintedRulesCapTheDepth) {
 }
 
 TEST(India, TheRecommendationMeetsEveryScenario) {
-  const Sizing sizing = sizing_of(site_from(R"(country = "india"
+  const SiteInput input = site_from(R"(country = "india"
 litres_per_day = 60000
 source.depth_m = 28
-scenarios = {more_water_percent = 50, deeper_water_percent = 20, target_litres_per_day = 80000})"));
+scenarios = {more_water_percent = 50, deeper_water_percent = 20, target_litres_per_day = 80000})");
+  const Sizing sizing = sizing_of(input);
   const Design more = sizing.scenarios[0].value_or(Design{});
   const Design deeper = sizing.scenarios[1].value_or(Design{});
   const Design target = sizing.scenarios[2].value_or(Design{});
