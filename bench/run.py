@@ -9,6 +9,8 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 import numba
@@ -114,25 +116,30 @@ def whole_run(job: Job) -> Results:
 
 
 def scaling(job: Job) -> Results:
-    """Seconds with 1, 2, 4 … threads, and with as many ranks of one thread. The cases take turns."""
+    """Median seconds with 1, 2, 4 … threads, and with as many ranks of one thread. The cases take turns.
+
+    As many separate runs at once share nothing but the machine, so their seconds a run show what it allows.
+    """
     counts = [2**power for power in range(len(os.sched_getaffinity(0)).bit_length())]
     # On one node Open MPI need not search for a network.
     mpirun = ("mpirun", "--allow-run-as-root", "--bind-to", "none", "--mca", "pml", "ob1", "--mca", "btl", "self,vader")
 
     def seconds(kind: str, count: int, options: list[str]) -> float:
+        if kind == "separate runs":
+            copies = [replace(job, store=job.store.parent / f"copy{i}" / job.store.name) for i in range(count)]
+            with ThreadPoolExecutor(count) as pool:
+                runs = pool.map(lambda copy: simulate(copy, *options, "--threads=1"), copies)
+            return statistics.fmean(run["seconds"] for run in runs) / count
         launcher, threads = ((*mpirun, "-n", count), 1) if kind == "ranks" else ((), count)
         return float(simulate(job, *options, f"--threads={threads}", launcher=launcher)["seconds"])
 
     results: Results = {}
-    kinds = ("threads", "ranks")
-    for name, options, turns in (("default", [], 9), ("0.25°", [FINER], 5)):
+    kinds = ("threads", "ranks", "separate runs")
+    for name, options, turns in (("default", [], 7), ("0.25°", [FINER], 3)):
         times = [{(kind, n): seconds(kind, n, options) for kind in kinds for n in counts} for _ in range(turns)]
         for kind in kinds:
-            for label, statistic in (("best", min), ("median", statistics.median)):
-                taken = {n: statistic([turn[kind, n] for turn in times]) for n in counts}
-                results[f"{name}, {kind}, {label}"] = {
-                    n: {"seconds": s, "speed_up": taken[1] / s} for n, s in taken.items()
-                }
+            medians = {n: statistics.median(turn[kind, n] for turn in times) for n in counts}
+            results[f"{name}, {kind}"] = {n: {"seconds": s, "speed_up": medians[1] / s} for n, s in medians.items()}
     return results
 
 

@@ -27,6 +27,10 @@ struct RegionFinder::Index {
     LatLon to;
     int region;
   };
+  struct Nearest {
+    std::optional<int> region;
+    double distance_deg = 0;
+  };
   static constexpr double band_deg = 1.0 / 32;
   static constexpr double reach_deg = 0.75;
 
@@ -68,15 +72,26 @@ struct RegionFinder::Index {
   }
 
   // All the points of a square that no edge comes near have the same holder, so the first one answers for the rest.
-  [[nodiscard]] std::optional<int> remembered_holder(LatLon point) const {
-    if (!box.contains(point)) return std::nullopt;
+  [[nodiscard]] std::optional<int> find(LatLon point) const {
+    if (!box.contains(point)) return nearest(point, reach_deg).region;
     std::atomic<int>& square = squares[row_of(point.lat) * side + column_of(point.lon)];
     const int known = square.load(std::memory_order_relaxed);
     if (known > 0) return known - 1;
-    if (known == in_no_region) return std::nullopt;
-    const std::optional<int> found = holder(point);
-    if (known != near_an_edge) square.store(found ? *found + 1 : in_no_region, std::memory_order_relaxed);
-    return found;
+    const std::optional<int> held = known == in_no_region ? std::nullopt : holder(point);
+    const Nearest found = held ? Nearest{held} : nearest(point, reach_deg);
+    if (known == 0) {
+      const bool is_shared = held || is_nearest_to_square(found, point);
+      square.store(is_shared ? found.region.value_or(0) + 1 : in_no_region, std::memory_order_relaxed);
+    }
+    return found.region;
+  }
+
+  // Whether the region stays the nearest, and within reach, wherever the point moves in its square.
+  [[nodiscard]] bool is_nearest_to_square(const Nearest& found, LatLon point) const {
+    // With a margin, as a degree of longitude shrinks a little across the square.
+    const double move_deg = 1.1 * std::hypot(box.north - box.south, box.east - box.west) / side;
+    return found.region && found.distance_deg + move_deg < reach_deg &&
+           !nearest(point, found.distance_deg + 2 * move_deg, found.region).region;
   }
 
   [[nodiscard]] std::optional<int> holder(LatLon point) const {
@@ -92,10 +107,10 @@ struct RegionFinder::Index {
     return inside ? std::optional(region) : std::nullopt;
   }
 
-  [[nodiscard]] std::optional<int> nearest(LatLon point) const {
+  [[nodiscard]] Nearest nearest(LatLon point, double within_deg, std::optional<int> except = std::nullopt) const {
     const double shrink = std::cos(kernels::fao56::radians(point.lat));
     std::optional<int> found;
-    double least = reach_deg * reach_deg;
+    double least = within_deg * within_deg;
     const auto search = [&](size_t band) {
       for (const auto& [from, to, owner] : bands[band]) {
         const double x = (point.lon - from.lon) * shrink;
@@ -105,7 +120,7 @@ struct RegionFinder::Index {
         const double dy = to.lat - from.lat;
         const double along = from == to ? 0 : std::clamp((x * dx + y * dy) / (dx * dx + dy * dy), 0.0, 1.0);
         const double squared = (x - along * dx) * (x - along * dx) + (y - along * dy) * (y - along * dy);
-        if (squared < least) {
+        if (squared < least && owner != except) {
           least = squared;
           found = owner;
         }
@@ -118,7 +133,7 @@ struct RegionFinder::Index {
       if (step <= own) search(own - step);
       if (own + step < bands.size()) search(own + step);
     }
-    return found;
+    return {found, std::sqrt(least)};
   }
 
   std::vector<Region> regions;
@@ -138,8 +153,7 @@ const std::vector<Region>& RegionFinder::regions() const { return index_->region
 
 std::optional<int> RegionFinder::find(LatLon point) const {
   if (!std::isfinite(point.lat) || !std::isfinite(point.lon)) return std::nullopt;
-  const std::optional<int> holder = index_->remembered_holder(point);
-  return holder ? holder : index_->nearest(point);
+  return index_->find(point);
 }
 
 }  // namespace sunlift

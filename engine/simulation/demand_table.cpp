@@ -20,6 +20,9 @@ using kernels::MonthlyLanes;
 // A slab with each cell's twelve months side by side, so that a lookup touches one or two cache lines.
 using Slab = std::vector<std::array<std::array<float, 12>, kernels::lane_count>>;
 
+// Equal for equal crops, and seldom for others.
+double quick_key(const CropTraits& crop) { return crop.stage_days[1] + 400 * crop.stage_days[2] + crop.kc[3]; }
+
 size_t day_slot(MonthDay date) { return date.month * 32 + date.day; }
 
 }  // namespace
@@ -39,6 +42,7 @@ struct DemandTable::State {
         months(month_starts(study.record)),
         slabs_per_crop((std::ssize(study.plantings) + plantings_per_slab - 1) / plantings_per_slab),
         tiles(study.land.grid.tiles()) {
+    for (const int crop : study.crops) crop_keys.push_back(quick_key(study.agronomy.crops[crop].traits));
     planting_index.fill(-1);
     for (int i = 0; i < std::ssize(study.plantings); ++i) planting_index[day_slot(study.plantings[i])] = i;
   }
@@ -53,16 +57,19 @@ struct DemandTable::State {
     const int planting = planting_index[day_slot(calendar.planting)];
     if (planting < 0 || change != ClimateChange{}) return std::nullopt;
     if (calendar.soil && *calendar.soil != agronomy.soils[study.land.cells[cell].soil].traits) return std::nullopt;
-    const auto crop =
-        std::ranges::find_if(study.crops, [&](int i) { return agronomy.crops[i].traits == calendar.crop; });
-    if (crop == study.crops.end()) return std::nullopt;
+    const double key = quick_key(calendar.crop);
+    auto crop = std::ranges::find(crop_keys, key);
+    while (crop != crop_keys.end() && agronomy.crops[study.crops[crop - crop_keys.begin()]].traits != calendar.crop) {
+      crop = std::find(crop + 1, crop_keys.end(), key);
+    }
+    if (crop == crop_keys.end()) return std::nullopt;
     auto schedule = study.schedules.begin();
     if (need == Need::rzwb) {
       schedule = std::ranges::find(study.schedules, calendar.depth_mm);
       if (schedule == study.schedules.end() || calendar.management != agronomy.management) return std::nullopt;
     }
     return Position{
-        {need, static_cast<int>(schedule - study.schedules.begin()), static_cast<int>(crop - study.crops.begin()),
+        {need, static_cast<int>(schedule - study.schedules.begin()), static_cast<int>(crop - crop_keys.begin()),
          planting / plantings_per_slab, study.land.grid.tile_of(cell)},
         planting % plantings_per_slab};
   }
@@ -146,6 +153,7 @@ struct DemandTable::State {
   ClimateChange change;
   std::vector<int> months;
   size_t slabs_per_crop;
+  std::vector<double> crop_keys;
   std::array<int, day_slots> planting_index;
   std::array<Lazy<std::vector<kernels::SeasonStart>>, day_slots> season_starts_by_day;
   mutable std::vector<TileCache> tiles;
