@@ -14,6 +14,7 @@ namespace {
 TEST(RegionFinder, GivesTheHolderOrTheNearestWithinReach) {
   const std::vector<Box> boxes{{70, 20, 71, 21}, {71.6, 20.4, 72, 22}, {73.5, 23, 74, 24}, {70, 21, 70.4, 21.5}};
   std::vector<Region> regions;
+  regions.reserve(boxes.size());
   for (const auto& [west, south, east, north] : boxes) {
     regions.push_back({"", {{{south, west}, {south, east}, {north, east}, {north, west}}}});
   }
