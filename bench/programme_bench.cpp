@@ -4,10 +4,10 @@
 #include <cstdlib>
 #include <stdexcept>
 
-#include "io/config/embedded.hpp"
-#include "io/programme/allocate.hpp"
-#include "io/programme/outputs/pictures.hpp"
+#include "io/report/maps/pictures.hpp"
 #include "io/store/store.hpp"
+#include "io/studies/allocate.hpp"
+#include "io/text/embedded.hpp"
 
 namespace sunlift {
 namespace {

@@ -5,10 +5,10 @@
 #include <stdexcept>
 
 #include "engine/supply/farm.hpp"
-#include "io/economics/columns.hpp"
-#include "io/economics/sized_site.hpp"
-#include "io/programme/planner.hpp"
 #include "io/store/store.hpp"
+#include "io/studies/columns.hpp"
+#include "io/studies/planner.hpp"
+#include "io/studies/size.hpp"
 
 namespace sunlift {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <random>
 
-#include "io/sizing/answer.hpp"
+#include "io/report/site/answer.hpp"
 #include "io/store/store.hpp"
 
 namespace sunlift {

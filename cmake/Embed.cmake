@@ -18,7 +18,7 @@ function(sunlift_embed target function folder)
   endforeach()
   set(source ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
   file(CONFIGURE OUTPUT ${source} @ONLY CONTENT [[
-#include "io/config/embedded.hpp"
+#include "io/text/embedded.hpp"
 @blobs@
 namespace sunlift {
 std::span<const EmbeddedFile> @function@() {

@@ -9,8 +9,7 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPO
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/sunlift)
 install(TARGETS sunlift_kernels sunlift_engine sunlift_io EXPORT sunlift ARCHIVE COMPONENT library)
 install(EXPORT sunlift NAMESPACE sunlift:: FILE sunlift-targets.cmake DESTINATION ${package_folder} COMPONENT library)
-install(DIRECTORY kernels engine io DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/sunlift COMPONENT library
-  FILES_MATCHING PATTERN *.hpp)
+include(cmake/Headers.cmake)
 write_basic_package_version_file(sunlift-config-version.cmake COMPATIBILITY SameMinorVersion)
 install(FILES cmake/sunlift-config.cmake cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/sunlift-config-version.cmake
   DESTINATION ${package_folder} COMPONENT library)

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "io/config/settings.hpp"
+#include "io/text/settings.hpp"
 
 namespace sunlift::cli {
 

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "io/run/cluster.hpp"
+#include "io/studies/cluster.hpp"
 
 namespace sunlift::cli {
 

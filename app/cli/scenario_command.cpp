@@ -1,7 +1,7 @@
 #include "app/cli/scenario_command.hpp"
 
-#include "io/economics/columns.hpp"
 #include "io/store/store.hpp"
+#include "io/studies/columns.hpp"
 #include "io/text/scanner.hpp"
 
 namespace sunlift::cli {

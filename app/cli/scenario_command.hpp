@@ -6,8 +6,8 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/command.hpp"
-#include "io/programme/outputs/folder.hpp"
-#include "io/programme/outputs/tables.hpp"
+#include "io/report/programme/tables.hpp"
+#include "io/studies/folder.hpp"
 
 namespace sunlift::cli {
 

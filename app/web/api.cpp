@@ -8,15 +8,15 @@
 #include "app/web/describe.hpp"
 #include "app/web/json_text.hpp"
 #include "engine/core/lazy.hpp"
-#include "io/config/embedded.hpp"
-#include "io/economics/assumptions.hpp"
-#include "io/economics/columns.hpp"
-#include "io/economics/sized_site.hpp"
-#include "io/programme/outputs/pictures.hpp"
-#include "io/programme/outputs/tables.hpp"
-#include "io/programme/planner.hpp"
+#include "io/config/assumptions.hpp"
+#include "io/config/country_cache.hpp"
+#include "io/report/maps/pictures.hpp"
+#include "io/report/programme/tables.hpp"
 #include "io/report/report.hpp"
-#include "io/sizing/country_cache.hpp"
+#include "io/studies/columns.hpp"
+#include "io/studies/planner.hpp"
+#include "io/studies/size.hpp"
+#include "io/text/embedded.hpp"
 
 namespace sunlift {
 std::span<const EmbeddedFile> embedded_page();

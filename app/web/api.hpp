@@ -5,7 +5,7 @@
 
 #include "app/web/message.hpp"
 #include "engine/simulation/demand_table.hpp"
-#include "io/config/settings.hpp"
+#include "io/text/settings.hpp"
 
 namespace sunlift::web {
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "io/programme/scenario_map.hpp"
+#include "io/report/programme/results.hpp"
 
 namespace sunlift::web {
 

@@ -1,8 +1,8 @@
 // The daily sun of each tile, and the energy that an array makes of it, worked out from a store's weather on demand.
 #pragma once
 
+#include "engine/core/recent.hpp"
 #include "engine/simulation/demand_table.hpp"
-#include "engine/supply/recent.hpp"
 #include "kernels/pv.hpp"
 
 namespace sunlift {

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "engine/core/names.hpp"
-#include "io/config/embedded.hpp"
+#include "io/text/embedded.hpp"
 #include "io/text/scanner.hpp"
 #include "io/text/table.hpp"
 #include "io/text/table_writer.hpp"

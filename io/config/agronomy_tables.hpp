@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/simulation/agronomy.hpp"
-#include "io/config/settings.hpp"
+#include "io/text/settings.hpp"
 
 namespace sunlift {
 

@@ -7,7 +7,7 @@
 
 #include "engine/core/error.hpp"
 #include "engine/land/overlap.hpp"
-#include "io/gis/builtin_regions.hpp"
+#include "io/config/countries.hpp"
 
 namespace sunlift {
 namespace {

@@ -8,9 +8,9 @@
 
 #include <cmath>
 
-#include "io/config/embedded.hpp"
-#include "io/gis/gdal.hpp"
 #include "io/store/hdf5_lock.hpp"
+#include "io/text/embedded.hpp"
+#include "io/text/gdal.hpp"
 
 namespace sunlift {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/land/grid.hpp"
-#include "io/config/settings.hpp"
+#include "io/text/settings.hpp"
 
 namespace sunlift {
 

@@ -7,7 +7,7 @@
 #include <filesystem>
 
 #include "engine/land/overlap.hpp"
-#include "io/gis/builtin_regions.hpp"
+#include "io/config/countries.hpp"
 #include "io/gis/raster.hpp"
 #include "io/gis/read_regions.hpp"
 #include "io/gis/read_soil.hpp"

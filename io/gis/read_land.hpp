@@ -6,7 +6,7 @@
 #include "engine/land/land.hpp"
 #include "engine/simulation/agronomy.hpp"
 #include "engine/weather/source.hpp"
-#include "io/config/settings.hpp"
+#include "io/text/settings.hpp"
 
 namespace sunlift {
 

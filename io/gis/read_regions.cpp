@@ -7,8 +7,8 @@
 #include <cmath>
 
 #include "engine/core/error.hpp"
-#include "io/gis/gdal.hpp"
 #include "io/store/hdf5_lock.hpp"
+#include "io/text/gdal.hpp"
 
 namespace sunlift {
 namespace {

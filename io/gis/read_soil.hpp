@@ -3,7 +3,7 @@
 
 #include "engine/land/land.hpp"
 #include "engine/simulation/agronomy.hpp"
-#include "io/config/settings.hpp"
+#include "io/text/settings.hpp"
 
 namespace sunlift {
 

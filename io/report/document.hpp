@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "io/draw/canvas.hpp"
+#include "io/report/draw/canvas.hpp"
 
 namespace sunlift::report {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "io/sizing/forms/words.hpp"
+#include "io/report/site/words.hpp"
 
 namespace sunlift::report {
 namespace {

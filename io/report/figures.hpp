@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/report/document.hpp"
-#include "io/sizing/answer.hpp"
+#include "io/report/site/answer.hpp"
 
 namespace sunlift::report {
 

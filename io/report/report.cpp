@@ -11,7 +11,7 @@
 #include "engine/core/version.hpp"
 #include "engine/sizing/advice.hpp"
 #include "io/report/figures.hpp"
-#include "io/sizing/forms/words.hpp"
+#include "io/report/site/words.hpp"
 
 namespace sunlift {
 namespace report {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "io/sizing/answer.hpp"
+#include "io/report/site/answer.hpp"
 
 namespace sunlift {
 

@@ -12,9 +12,9 @@
 
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
-#include "io/gis/gdal.hpp"
 #include "io/text/csv.hpp"
 #include "io/text/files.hpp"
+#include "io/text/gdal.hpp"
 
 namespace sunlift {
 namespace {

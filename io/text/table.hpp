@@ -9,8 +9,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/config/settings.hpp"
 #include "io/text/quantities.hpp"
+#include "io/text/settings.hpp"
 
 namespace sunlift {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/core/date.hpp"
-#include "io/config/settings.hpp"
+#include "io/text/settings.hpp"
 
 namespace sunlift {
 

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <random>
 
-#include "io/config/embedded.hpp"
+#include "io/text/embedded.hpp"
 
 namespace sunlift {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 #include <memory>
 
-#include "io/config/settings.hpp"
+#include "io/text/settings.hpp"
 #include "io/weather/file_source.hpp"
 
 namespace sunlift {

@@ -1,5 +1,5 @@
 // Settings from TOML, JSON and --set.
-#include "io/config/settings.hpp"
+#include "io/text/settings.hpp"
 #include "tests/fuzz/fuzz.hpp"
 
 void sunlift::fuzz::take(std::string_view input) {

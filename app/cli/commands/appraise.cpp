@@ -1,12 +1,12 @@
 // sunlift appraise: whether a site's pump pays, and how it compares with other ways to lift the water.
-#include "io/economics/appraise.hpp"
+#include "io/studies/appraise.hpp"
 
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
 
 #include "app/cli/command.hpp"
-#include "io/economics/assumptions.hpp"
+#include "io/config/assumptions.hpp"
 #include "io/store/store.hpp"
 
 namespace sunlift::cli {

@@ -1,13 +1,13 @@
 // sunlift batch: the pump, cost and subsidy for each applicant in a list.
-#include "io/sizing/batch.hpp"
+#include "io/studies/batch.hpp"
 
 #include <fmt/core.h>
 
 #include <filesystem>
 
 #include "app/cli/command.hpp"
-#include "io/economics/columns.hpp"
 #include "io/store/store.hpp"
+#include "io/studies/columns.hpp"
 #include "io/text/files.hpp"
 
 namespace sunlift::cli {

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/command.hpp"
-#include "io/economics/fieldtest/field_test.hpp"
+#include "io/studies/field_test.hpp"
 
 namespace sunlift::cli {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "app/cli/command.hpp"
 #include "engine/core/names.hpp"
-#include "io/config/embedded.hpp"
+#include "io/text/embedded.hpp"
 #include "io/text/files.hpp"
 
 namespace sunlift::cli {

@@ -5,9 +5,9 @@
 
 #include "app/cli/command.hpp"
 #include "io/config/agronomy_tables.hpp"
-#include "io/config/embedded.hpp"
-#include "io/sizing/country.hpp"
-#include "io/sizing/rule_table.hpp"
+#include "io/config/country.hpp"
+#include "io/config/rule_table.hpp"
+#include "io/text/embedded.hpp"
 #include "io/text/table.hpp"
 #include "io/text/table_writer.hpp"
 

@@ -6,8 +6,8 @@
 
 #include "app/cli/command.hpp"
 #include "app/cli/mpi.hpp"
-#include "io/run/run.hpp"
 #include "io/store/info.hpp"
+#include "io/studies/simulate.hpp"
 #include "kernels/balance.hpp"
 #include "kernels/peak.hpp"
 

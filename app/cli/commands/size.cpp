@@ -4,9 +4,9 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/command.hpp"
-#include "io/economics/sized_site.hpp"
 #include "io/report/report.hpp"
 #include "io/store/store.hpp"
+#include "io/studies/size.hpp"
 #include "io/text/files.hpp"
 
 namespace sunlift::cli {

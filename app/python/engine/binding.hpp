@@ -8,7 +8,7 @@
 #include <span>
 #include <stdexcept>
 
-#include "io/config/settings.hpp"
+#include "io/text/settings.hpp"
 
 namespace sunlift::python {
 

@@ -4,16 +4,16 @@
 #include <nlohmann/json.hpp>
 
 #include "app/python/engine/binding.hpp"
-#include "io/economics/appraise.hpp"
-#include "io/economics/columns.hpp"
-#include "io/economics/sized_site.hpp"
-#include "io/programme/outputs/folder.hpp"
-#include "io/programme/outputs/pictures.hpp"
-#include "io/programme/outputs/tables.hpp"
+#include "io/report/maps/pictures.hpp"
+#include "io/report/programme/tables.hpp"
 #include "io/report/report.hpp"
-#include "io/run/run.hpp"
 #include "io/store/info.hpp"
 #include "io/store/store.hpp"
+#include "io/studies/appraise.hpp"
+#include "io/studies/columns.hpp"
+#include "io/studies/folder.hpp"
+#include "io/studies/simulate.hpp"
+#include "io/studies/size.hpp"
 #include "io/text/files.hpp"
 
 namespace sunlift::python {

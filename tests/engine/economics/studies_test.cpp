@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "io/economics/assumptions.hpp"
+#include "io/config/assumptions.hpp"
 
 namespace sunlift::economics {
 namespace {

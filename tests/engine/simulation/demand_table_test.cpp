@@ -9,8 +9,8 @@
 #include <numeric>
 
 #include "engine/simulation/season.hpp"
-#include "io/run/run.hpp"
 #include "io/store/store.hpp"
+#include "io/studies/simulate.hpp"
 
 namespace sunlift {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "engine/sizing/advice.hpp"
-#include "io/config/embedded.hpp"
+#include "io/text/embedded.hpp"
 #include "tests/engine/sizing/sites.hpp"
 
 namespace sunlift::testing {

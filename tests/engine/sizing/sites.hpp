@@ -6,7 +6,7 @@
 #include <string>
 
 #include "engine/sizing/size_site.hpp"
-#include "io/sizing/read_site.hpp"
+#include "io/config/read_site.hpp"
 
 namespace sunlift::testing {
 

@@ -4,8 +4,8 @@
 #include "engine/core/error.hpp"
 #include "engine/supply/farm.hpp"
 #include "engine/supply/reliability.hpp"
-#include "io/economics/assumptions.hpp"
-#include "io/sizing/country.hpp"
+#include "io/config/assumptions.hpp"
+#include "io/config/country.hpp"
 #include "tests/engine/supply/made_up_cell.hpp"
 
 namespace sunlift {

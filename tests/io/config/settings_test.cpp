@@ -1,4 +1,4 @@
-#include "io/config/settings.hpp"
+#include "io/text/settings.hpp"
 
 #include "tests/support/refusal.hpp"
 

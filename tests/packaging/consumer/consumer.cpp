@@ -1,9 +1,9 @@
 // Simulates a run and sizes a site: consumer RUN.toml SITE.toml STORE.nc
 #include <cstdio>
 
-#include "io/run/run.hpp"
-#include "io/sizing/answer.hpp"
+#include "io/report/site/answer.hpp"
 #include "io/store/store.hpp"
+#include "io/studies/simulate.hpp"
 
 int main(int argc, char** argv) {
   using namespace sunlift;

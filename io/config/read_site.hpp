@@ -1,0 +1,55 @@
+// From the keys of a site file, a request or a row of a list to a Site.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "io/config/country.hpp"
+#include "io/text/quantities.hpp"
+
+namespace sunlift {
+
+/// What a site says that changes no number.
+struct SiteDetails {
+  using Fields = std::vector<std::pair<std::string, std::string>>;  // key and text, in the order of a form
+
+  std::string id;
+  Fields applicant;  // name, phone, province, district, municipality, ward, tole, ownership
+  Fields designer;   // name, designation, office, date
+  std::string source_name;
+  std::string subsidy_name;
+  std::string pipe_material;
+  bool pipe_assumed = false;  // its length or its diameter was not given
+};
+
+struct SiteInput {
+  Site site;
+  std::shared_ptr<const Country> country;
+  SiteDetails details;
+
+  [[nodiscard]] const SizingTables& tables() const { return country->tables; }
+};
+
+/// A map's scenario has no lat and lon, and may leave out the depth: the caller sets them for each cell.
+enum class SiteKind { located, scenario };
+
+/// Unknown keys are refused, so a command with sections of its own erases them first. `study` may be null.
+SiteInput read_site(const Settings& settings, const Study* study, SiteKind kind = SiteKind::located);
+
+/// For many sites that share their tables: the country_keys() of `settings` are allowed, and not read again.
+SiteInput read_site(const Settings& settings, std::shared_ptr<const Country> country, Spelling spelling,
+                    SiteKind kind = SiteKind::located);
+
+/// The keys that a site may have at its top level besides country_keys(), and those of each of its plots.
+std::span<const std::string_view> site_keys();
+std::span<const std::string_view> plot_keys();
+
+// Single parts, for callers that vary them from place to place.
+std::vector<Plot> read_plots(const Settings& site, const Country& country, Spelling spelling = {});
+Subsidy read_subsidy(const Settings& subsidy, Application application, const Country& country);
+
+}  // namespace sunlift

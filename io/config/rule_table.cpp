@@ -1,0 +1,182 @@
+#include "io/config/rule_table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <mutex>
+
+#include "engine/core/names.hpp"
+#include "io/text/embedded.hpp"
+#include "io/text/scanner.hpp"
+#include "io/text/table.hpp"
+
+namespace sunlift {
+namespace {
+
+std::string file_of_table(std::string_view country, std::string_view name) {
+  return name == "pipes" ? "pipes.csv" : fmt::format("{}/{}.csv", country, name);
+}
+
+const std::map<std::string, RuleTable>& builtin_rule_tables(std::string_view country) {
+  const auto read_all = [](std::string_view of) {
+    std::map<std::string, RuleTable> tables;
+    for (const std::string name : {"pumps", "prices", "bill", "states", "subsidies", "pipes"}) {
+      const size_t key_columns = name == "pumps" ? 3 : name == "prices" ? 2 : 1;
+      if (has_rule_table(of, name)) tables.try_emplace(name, file_of_table(of, name), key_columns);
+    }
+    return tables;
+  };
+  static std::mutex mutex;
+  static std::map<std::string, std::map<std::string, RuleTable>, std::less<>> by_country;
+  const std::lock_guard lock(mutex);
+  const auto found = by_country.find(country);
+  return found != by_country.end() ? found->second : by_country.emplace(country, read_all(country)).first->second;
+}
+
+// Any other unknown column is refused, as it may be a known one mistyped.
+bool is_for_remarks(std::string_view column) {
+  const std::string name = fold_name(column);
+  return name.starts_with("remark") || name.starts_with("comment") || name == "note" || name == "notes";
+}
+
+double band_limit(const Settings& band) {
+  std::string_view rest = band.key();
+  std::string digits(take_while(rest, [](char c) { return is_digit(c) || c == '_' || c == '.'; }));
+  std::ranges::replace(digits, '_', '.');
+  const std::optional<double> limit = try_parse_number(digits);
+  if (!limit) band.fail("this names no size. Write it like 5hp, 7_5hp or 80mm.");
+  return *limit;
+}
+
+// prices.ITEM = PRICE sets every band of the item, and prices.ITEM.10hp = PRICE sets or adds one.
+void apply_price(RuleTable& prices, const Settings& item) {
+  const auto set = [&](const Settings& up_to, const Settings& price) {
+    Settings row = Settings::of_table(price.place());
+    row.add("item", Settings::of_text(item.key(), item.place()));
+    if (up_to) row.add("up_to", up_to);
+    row.add("price", price);
+    prices.apply_row(row);
+  };
+  if (item.is_list()) item.fail("this names no size. Write it like 5hp, 7_5hp or 80mm.");
+  if (item.is_table()) {
+    for (const Settings& band : item.items()) set(Settings::of_number(band_limit(band), band.place()), band);
+    return;
+  }
+  std::vector<Settings> limits;
+  for (const Settings& row : prices.rows()) {
+    if (fold_name(row["item"].text()) == fold_name(item.key())) limits.push_back(row["up_to"]);
+  }
+  if (limits.empty()) limits.emplace_back();
+  for (const Settings& up_to : limits) set(up_to, item);
+}
+
+}  // namespace
+
+RuleTable::RuleTable(const std::string& file, size_t key_columns) : key_columns_(key_columns) {
+  const Table table = Table::from_text(std::string(embedded_config(file)), "configs/" + file, {{"date", "source"}});
+  columns_ = table.header();
+  notes_ = table.preamble();
+  apply_table(table, false);
+}
+
+std::string RuleTable::key_of(const Settings& values) const {
+  std::string key = fold_name(values.required(columns_.front()).text());
+  for (size_t column = 1; column < key_columns_; ++column) {
+    // Folding would drop the decimal point of a size.
+    const std::string& name = columns_[column];
+    key += name == "up_to" ? fmt::format(" {}", values[name].number_or(0)) : fold_name(values.required(name).text());
+  }
+  return key;
+}
+
+void RuleTable::put(const std::string& key, const Settings& values, bool is_users) {
+  const auto [entry, is_new] = row_by_key_.try_emplace(key, rows_.size());
+  if (is_new) {
+    if (rows_.size() == max_rows) values.fail(fmt::format("a table holds at most {} rows. Remove some.", max_rows));
+    rows_.push_back(values);
+  } else {
+    rows_[entry->second].merge(values);
+  }
+  if (!is_users) return;
+  Settings& row = rows_[entry->second];
+  if (!values["source"]) row.set("source", Settings::of_text("the user's own", ""));
+  if (!values["date"]) row.erase("date");
+}
+
+void RuleTable::apply_row(const Settings& values) {
+  values.allow_only(std::vector<std::string_view>(columns_.begin(), columns_.end()));
+  put(key_of(values), values, true);
+}
+
+void RuleTable::apply_table(const Table& table, bool is_users) {
+  std::vector<std::string> names = table.header();
+  for (std::string& name : names) {
+    const auto known = std::ranges::find(columns_, fold_name(name), fold_name);
+    if (known != columns_.end()) name = *known;
+  }
+  for (size_t row = 0; row < table.rows(); ++row) {
+    if (table.overflows(row))
+      table.fail(row, 0, "the row has more cells than the header. Put quotes around text with commas.");
+    Settings values = Settings::of_table(table.place(row));
+    for (size_t column = 0; column < names.size(); ++column) {
+      if (is_for_remarks(names[column])) continue;
+      if (Settings cell = table.setting(row, static_cast<int>(column))) values.add(names[column], std::move(cell));
+    }
+    is_users ? apply_row(values) : put(key_of(values), values, false);
+  }
+}
+
+void RuleTable::apply_file(const Settings& path) { apply_table(Table::from_file(path.path(), {columns_}), true); }
+
+void RuleTable::apply(const Settings& site, std::string_view name) {
+  if (const Settings& file = site["tables"][name]) apply_file(file);
+  const Settings& sections = site[name];
+  if (sections && !sections.is_table()) sections.fail(fmt::format("this must name a row. Write it as [{}.ID].", name));
+  for (const Settings& section : sections.items()) {
+    if (name == "prices") {
+      apply_price(*this, section);
+      continue;
+    }
+    Settings values = section;
+    if (name == "bill") {
+      // These belong to one site and not to the table.
+      values.erase("quantity");
+      values.erase("include");
+      if (values.items().empty()) values = Settings::of_table(section.place());
+    }
+    values.allow_only(std::vector<std::string_view>(columns_.begin(), columns_.end()));
+    const std::string key = fold_name(section.key());
+    if (row_by_key_.contains(key)) {
+      if (!values.items().empty()) put(key, values, true);
+    } else if (!values[columns_[1]]) {
+      std::vector<std::string> known;
+      known.reserve(rows_.size());
+      for (const Settings& row : rows_) known.push_back(key_columns_ == 1 ? row["id"].text() : key_of(row));
+      section.fail(fmt::format("{} To add it as a new row, give {} as well.",
+                               unknown_name_message("id", section.key(), known), columns_[1]));
+    } else {
+      if (key_columns_ == 1) values.set("id", Settings::of_text(section.key(), section.place()));
+      apply_row(values);
+    }
+  }
+}
+
+bool has_rule_table(std::string_view country, std::string_view name) {
+  const auto files = embedded_configs();
+  return std::ranges::find(files, file_of_table(country, name), &EmbeddedFile::name) != files.end();
+}
+
+RuleTable read_rule_table(std::string_view country, std::string_view name, const Settings& site) {
+  RuleTable table = builtin_rule_tables(country).at(std::string(name));
+  table.apply(site, name);
+  return table;
+}
+
+std::string price_band_key(double up_to, std::string_view unit) {
+  std::string key = fmt::format("{}{}", up_to, unit);
+  std::ranges::replace(key, '.', '_');
+  return key;
+}
+
+}  // namespace sunlift

@@ -1,0 +1,60 @@
+// A dated, sourced table of configs/, with a user's changes to it row by row.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "io/text/settings.hpp"
+
+namespace sunlift {
+
+class Table;
+
+class RuleTable {
+ public:
+  static constexpr size_t max_rows = 2000;
+
+  /// configs/`file`. The first `key_columns` columns tell its rows apart.
+  RuleTable(const std::string& file, size_t key_columns);
+
+  /// Applies the file that the site names as tables.`name`, and then each of its sections [`name`.ID].
+  void apply(const Settings& site, std::string_view name);
+
+  /// The file's rows replace, cell by cell, those with the same key, or else are added.
+  void apply_file(const Settings& path);
+
+  /// The same for one row, which has its key among its values.
+  void apply_row(const Settings& values);
+
+  [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
+
+  /// Each is a table of the cells that are not empty.
+  [[nodiscard]] const std::vector<Settings>& rows() const { return rows_; }
+
+  /// The notes at the top of the built-in file.
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
+
+ private:
+  [[nodiscard]] std::string key_of(const Settings& values) const;
+  void apply_table(const Table& table, bool is_users);
+  void put(const std::string& key, const Settings& values, bool is_users);
+
+  size_t key_columns_;
+  std::vector<std::string> columns_;
+  std::vector<std::string> notes_;
+  std::vector<Settings> rows_;
+  std::unordered_map<std::string, size_t> row_by_key_;
+};
+
+/// Whether the country has this table: pumps, prices, bill, states, subsidies or pipes.
+bool has_rule_table(std::string_view country, std::string_view name);
+
+/// One of those tables, with the changes that `site` makes to it.
+RuleTable read_rule_table(std::string_view country, std::string_view name, const Settings& site);
+
+/// How a site names one band of an item's prices, as in prices.pump.7_5hp: a dot would end the key.
+std::string price_band_key(double up_to, std::string_view unit);
+
+}  // namespace sunlift

@@ -1,0 +1,164 @@
+// How many farms a programme has, and where they lie.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "io/gis/spatial/spatial_file.hpp"
+
+namespace sunlift {
+namespace {
+
+constexpr Range any_amount{0, 1e12};
+
+double sum_of(std::span<const double> amounts) { return std::accumulate(amounts.begin(), amounts.end(), 0.0); }
+
+class ExtentReader {
+ public:
+  ExtentReader(const SpatialContext& context, Remarks& remarks)
+      : context_(context), territory_(context.zones->territory), remarks_(remarks) {}
+
+  /// The sum of a list of rasters and tables, for each piece. `origins` gets their names.
+  std::vector<double> read(const Settings& setting, std::span<const double> weights,
+                           std::vector<std::string>& origins) {
+    std::vector<double> sum(territory_.pieces.size());
+    has_spread = false;
+    for (const Settings& item : setting.is_list() ? setting.items() : std::span(&setting, 1)) {
+      const SpatialFile file(item, {});
+      origins.push_back(file.name());
+      has_spread = has_spread || file.is_table();
+      const std::vector<double> amounts = file.is_table() ? from_table(file, weights) : from_raster(file, weights);
+      if (sum_of(amounts) <= 0)
+        file.path().fail(fmt::format("'{}' has nothing above 0 inside the store. Check the file.", file.name()));
+      std::ranges::transform(sum, amounts, sum.begin(), std::plus{});
+    }
+    return sum;
+  }
+
+  bool has_spread = false;  // whether the last read() met a table, whose amounts it spread within regions
+
+ private:
+  std::vector<double> from_raster(const SpatialFile& file, std::span<const double> weights) {
+    if (!weights.empty()) file.path().fail("a raster already says where the farms are. Remove `weights`.");
+    const Land& land = context_.cache.study().land;
+    const std::vector<double> cells = file.raster(land.grid, Resampling::sum);
+    for (size_t cell = 0; cell < cells.size(); ++cell) {
+      if (!land.cells[cell].inside() || !(cells[cell] < 0 || cells[cell] > any_amount.high)) continue;
+      const LatLon centre = land.grid.centre(static_cast<int>(cell));
+      file.path().fail(
+          fmt::format("'{}' has {:g} at lat {:g}, lon {:g}. If that means no data, declare it in the file.",
+                      file.name(), cells[cell], centre.lat, centre.lon));
+    }
+    return split_cells(territory_, cells);
+  }
+
+  std::vector<double> from_table(const SpatialFile& file, std::span<const double> weights) {
+    const std::shared_ptr<const Zones> zones = file.zones(context_);
+    const RegionTable rows(file.table(), file["name"], *zones);
+    remarks_.add(rows.remarks);
+    const int column = rows.value_column(file["column"], {"pumps", "hectares", "area_ha", "weight"});
+    const auto sum_rows = [&](std::span<const size_t> some) {
+      double sum = 0;
+      for (const size_t row : some) sum += std::fmax(number_or_missing(rows.table, row, column, any_amount), 0);
+      return sum;
+    };
+    std::vector<double> amounts;
+    std::vector<std::string> repeated;
+    for (const RegionTable::Group& group : rows.groups) {
+      amounts.push_back(sum_rows(group.rows));
+      if (group.rows.size() > 1) repeated.push_back(group.name);
+    }
+    if (!repeated.empty()) {
+      remarks_.warnings.push_back(
+          fmt::format("{}: several rows were added up for {}.", file.name(), brief_list(repeated)));
+    }
+    note_missing(rows, column, zones->territory, file.name());
+
+    const double unmatched = sum_rows(rows.unmatched_rows);
+    const double stated = rows.total_rows.size() == 1 ? sum_rows(rows.total_rows) : 0;
+    if (const double sum = sum_of(amounts) + unmatched; stated > 0 && std::abs(sum - stated) > 1e-3 * stated) {
+      remarks_.warnings.push_back(fmt::format("{}: the rows add up to {}, but its total says {}. The rows are used.",
+                                              file.name(), in_lakhs(sum), in_lakhs(stated)));
+    }
+    std::vector<double> spread = spread_over(zones->territory, rows.region_groups, amounts, weights);
+    spread.back() += unmatched;
+    return spread;
+  }
+
+  std::vector<double> spread_over(const Territory& other, std::span<const int> groups, std::span<const double> amounts,
+                                  std::span<const double> weights) const {
+    if (&other == &territory_) return spread_groups(other, groups, amounts, weights);
+    std::vector<double> own_weights;
+    if (!weights.empty()) own_weights = split_cells(other, sum_by_cell(territory_, weights));
+    const std::vector<double> own = spread_groups(other, groups, amounts, own_weights);
+    std::vector<double> spread = split_cells(territory_, sum_by_cell(other, own));
+    for (size_t i = 0; i < own.size(); ++i) {
+      if (other.pieces[i].cell == no_cell) spread.back() += own[i];
+    }
+    return spread;
+  }
+
+  void note_missing(const RegionTable& rows, int column, const Territory& territory, const std::string& file) {
+    std::vector<std::string> missing;
+    for (size_t region = 0; region < territory.regions.size(); ++region) {
+      const int group = rows.region_groups[region];
+      if (group < 0 || std::isnan(number_or_missing(rows.table, rows.groups[group].rows.front(), column, any_amount))) {
+        missing.push_back(territory.regions[region].name);
+      }
+    }
+    if (missing.empty()) return;
+    remarks_.notes.push_back(
+        fmt::format("{} has no figure for {}, so none is counted there.", file, brief_list(missing)));
+  }
+
+  const SpatialContext& context_;
+  const Territory& territory_;
+  Remarks& remarks_;
+};
+
+Extent extent_of(const Settings& programme, const SpatialContext& context) {
+  programme.allow_only({"pumps", "hectares", "weights", "coverage_percent"});
+  const Territory& territory = context.zones->territory;
+  if (programme["pumps"] && programme["hectares"]) programme["hectares"].fail("give pumps or hectares, not both.");
+  Extent extent{.in_hectares = static_cast<bool>(programme["hectares"])};
+  const Settings& amount = programme[extent.in_hectares ? "hectares" : "pumps"];
+  if (programme["weights"] && !amount) {
+    programme["weights"].fail("weights say where the farms are, but not how many. Add pumps or hectares.");
+  }
+  ExtentReader reader(context, extent.remarks);
+  std::vector<std::string> weight_origins;
+  std::vector<double> weights;
+  if (programme["weights"]) weights = reader.read(programme["weights"], {}, weight_origins);
+
+  const std::string spread = weights.empty() ? "by area" : "by the weights in " + brief_list(weight_origins);
+  const std::string_view unit = extent.in_hectares ? "hectares" : "pumps";
+  std::string note = "The totals count one farm in each cell. Give [programme] pumps or hectares for a real programme";
+  if (!amount) {
+    extent.amounts = split_cells(territory, std::vector<double>(territory.cell_regions.size(), 1));
+  } else if (amount.is_list() || varies_in_space(amount)) {
+    std::vector<std::string> origins;
+    extent.amounts = reader.read(amount, weights, origins);
+    note = fmt::format("The {} are those of {}{}", unit, brief_list(origins),
+                       reader.has_spread ? ", spread " + spread : "");
+  } else {
+    extent.amounts = spread_nation(territory, amount.number(any_amount), weights);
+    note = fmt::format("{} {} are spread {}", in_lakhs(amount.number()), unit, spread);
+  }
+  if (const Settings& coverage = programme["coverage_percent"]) {
+    const double share = coverage.number({0, 100}) / 100;
+    for (double& each : extent.amounts) each *= share;
+    note += fmt::format("; {:g}% of them are covered", coverage.number());
+  }
+  extent.remarks.notes.insert(extent.remarks.notes.begin(), note + ".");
+  return extent;
+}
+
+}  // namespace
+
+std::shared_ptr<const Extent> read_extent(const Settings& programme, const SpatialContext& context) {
+  return context.cache.inputs.get<Extent>("extent|" + cache_key(programme) + context.zones->cache_key,
+                                          [&] { return extent_of(programme, context); });
+}
+
+}  // namespace sunlift

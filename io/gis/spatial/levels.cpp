@@ -1,0 +1,176 @@
+// Depths to water, and other levels.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/core/names.hpp"
+#include "engine/programme/wells.hpp"
+#include "io/gis/spatial/spatial_file.hpp"
+
+namespace sunlift {
+namespace {
+
+constexpr double max_depth_m = 2000;
+constexpr double metres_per_foot = 0.3048;
+
+const std::initializer_list<std::string_view> depth_columns{
+    "depth_m",     "water_depth_m",  "depth_to_water_m", "water_level_m", "depth_ft", "water_depth_ft",
+    "water_depth", "depth_to_water", "water_level",      "depth",         "dtw",      "wl_mbgl"};
+
+// Metres in one unit of the file: as the user says, or else as the column's heading does.
+double depth_scale(const SpatialFile& file, std::string_view heading) {
+  if (file["units"]) return file["units"].choice({"m", "ft"}) == 0 ? 1 : metres_per_foot;
+  const std::string folded = fold_name(heading);
+  return folded.ends_with("feet") || (folded.ends_with("ft") && !folded.ends_with("lift")) ? metres_per_foot : 1;
+}
+
+std::string distance_note(const WellDepths& depths, const Land& land, WellSearch search) {
+  std::vector<double> km;
+  for (size_t cell = 0; cell < land.cells.size(); ++cell) {
+    if (land.cells[cell].inside()) km.push_back(depths.distance_km[cell]);
+  }
+  std::ranges::sort(km);
+  return fmt::format(
+      "A cell's depth is the distance-weighted mean of its {} nearest wells within {:g} km. The nearest well is "
+      "{:.0f} km from the median cell, and {:.0f} km from the farthest.",
+      search.nearest, search.max_distance_km, km[km.size() / 2], km.back());
+}
+
+Levels well_levels(const SpatialFile& file, const Table& table, const Land& land) {
+  const int lat = table.column({"lat", "latitude"});
+  const int lon = table.column({"lon", "longitude", "long", "lng"});
+  const int depth = chosen_column(table, file["column"], depth_columns);
+  const double scale = depth_scale(file, table.header()[depth]);
+  std::vector<Well> wells;
+  for (size_t row = 0; row < table.rows(); ++row) {
+    const double depth_m = number_or_missing(table, row, depth, any_number) * scale;
+    if (!(depth_m >= 0 && depth_m <= max_depth_m) || table.text(row, lat).empty() || table.text(row, lon).empty())
+      continue;
+    wells.push_back({{table.setting(row, lat).parse([](const std::string& text) { return parse_latitude(text); }),
+                      table.setting(row, lon).parse([](const std::string& text) { return parse_longitude(text); })},
+                     depth_m});
+  }
+  if (wells.empty())
+    file.path().fail(fmt::format("no well has a depth under '{}'. Check the column.", table.header()[depth]));
+
+  WellSearch search;
+  if (file["nearest"]) search.nearest = file["nearest"].integer({1, 100});
+  search.max_distance_km = file["max_distance_km"].number_or(search.max_distance_km, above_zero);
+  WellDepths depths = interpolate_wells(wells, land, search);
+  Levels levels{.origin =
+                    fmt::format("{} wells in {} ({})", in_lakhs(wells.size()), file.name(), table.header()[depth])};
+  levels.remarks.notes.push_back(distance_note(depths, land, search));
+  if (wells.size() < table.rows()) {
+    levels.remarks.notes.push_back(
+        fmt::format("{}: {} wells are left out, with no position or no depth from 0 to {:g} m.", file.name(),
+                    table.rows() - wells.size(), max_depth_m));
+  }
+  levels.values = std::move(depths.depth_m);
+  levels.well_distance_km = std::make_shared<const std::vector<double>>(std::move(depths.distance_km));
+  return levels;
+}
+
+Levels region_levels(const SpatialFile& file, Table table, bool is_depth, const SpatialContext& context) {
+  Levels levels{.zones = file.zones(context)};
+  const RegionTable rows(std::move(table), file["name"], *levels.zones);
+  const int column =
+      is_depth ? rows.value_column(file["column"], depth_columns) : rows.value_column(file["column"], {});
+  const double scale = is_depth ? depth_scale(file, rows.table.header()[column]) : 1;
+  levels.origin = fmt::format("{} ({})", file.name(), rows.table.header()[column]);
+  levels.remarks = rows.remarks;
+  for (const size_t row : rows.unmatched_rows) {
+    const auto value = try_parse_number(rows.table.text(row, column), rows.table.spelling());
+    if (value) levels.unmatched.emplace_back(rows.table.text(row, rows.name_column), *value);
+  }
+  levels.values.assign(rows.region_groups.size() + 1, std::numeric_limits<double>::quiet_NaN());
+  for (size_t region = 0; region < rows.region_groups.size(); ++region) {
+    if (rows.region_groups[region] < 0) continue;
+    const RegionTable::Group& group = rows.groups[rows.region_groups[region]];
+    for (const size_t row : group.rows) {
+      const double value =
+          scale * number_or_missing(rows.table, row, column, is_depth ? Range{0, max_depth_m / scale} : any_number);
+      if (std::isnan(value)) continue;
+      if (!std::isnan(levels.values[region]) && value != levels.values[region]) {
+        rows.table.fail(row, column,
+                        fmt::format("{} already has another value. Keep one row for each region, or add regions = "
+                                    "\"FILE\" with the outlines that the rows are for.",
+                                    group.name));
+      }
+      levels.values[region] = value;
+    }
+  }
+  return levels;
+}
+
+Levels raster_levels(const SpatialFile& file, const Land& land) {
+  return {.values = file.raster(land.grid, Resampling::mean), .origin = file.name()};
+}
+
+Levels raster_depths(const SpatialFile& file, const Land& land) {
+  Levels levels = raster_levels(file, land);
+  size_t impossible = 0;
+  const double scale = depth_scale(file, "");
+  for (size_t cell = 0; cell < land.cells.size(); ++cell) {
+    double& depth_m = levels.values[cell];
+    depth_m *= scale;
+    const bool is_impossible = depth_m < 0 || depth_m > max_depth_m;
+    if (is_impossible && land.cells[cell].inside()) ++impossible;
+    if (is_impossible || !land.cells[cell].inside()) depth_m = std::numeric_limits<double>::quiet_NaN();
+  }
+  if (impossible > 0) {
+    levels.remarks.warnings.push_back(
+        fmt::format("{}: {} cells have a depth outside 0 to {:g} m, and count as having none.", file.name(), impossible,
+                    max_depth_m));
+  }
+  return levels;
+}
+
+Levels depth_levels(const Settings& setting, const SpatialContext& context) {
+  const SpatialFile file(setting, {"wells", "units", "nearest", "max_distance_km", "fallback_m"});
+  const Land& land = context.cache.study().land;
+  Levels levels;
+  if (file.is_table()) {
+    Table table = file.table();
+    const bool has_wells = file["wells"] || (!file["table"] && table.find_column({"lat", "latitude"}));
+    levels = has_wells ? well_levels(file, table, land) : region_levels(file, std::move(table), true, context);
+  } else {
+    levels = raster_depths(file, land);
+  }
+  const auto is_missing = [](double value) { return std::isnan(value); };
+  if (std::ranges::all_of(levels.values, is_missing)) {
+    file.path().fail(
+        fmt::format("'{}' gives no cell a depth. Check that it covers the store, that latitude and "
+                    "longitude are not swapped, and that depths below ground are positive.",
+                    file.name()));
+  }
+  if (const Settings& fallback = file["fallback_m"]) {
+    std::ranges::replace_if(levels.values, is_missing, fallback.number({0, max_depth_m}));
+    levels.origin += fmt::format(", or an assumed {:g} m where that has none", fallback.number());
+  }
+  return levels;
+}
+
+}  // namespace
+
+double Levels::at(int cell, int region, const Zones& scenario) const {
+  if (!zones) return values[cell];
+  return values[zones->cache_key == scenario.cache_key ? region : zones->territory.cell_regions[cell]];
+}
+
+bool varies_in_space(const Settings& setting) { return setting.is_table() || names_file(setting); }
+
+std::shared_ptr<const Levels> read_depths(const Settings& setting, const SpatialContext& context) {
+  return context.cache.inputs.get<Levels>("depths|" + cache_key(setting) + context.zones->cache_key,
+                                          [&] { return depth_levels(setting, context); });
+}
+
+std::shared_ptr<const Levels> read_levels(const Settings& setting, const SpatialContext& context) {
+  return context.cache.inputs.get<Levels>("levels|" + cache_key(setting) + context.zones->cache_key, [&] {
+    const SpatialFile file(setting, {"above", "below"});
+    return file.is_table() ? region_levels(file, file.table(), false, context)
+                           : raster_levels(file, context.cache.study().land);
+  });
+}
+
+}  // namespace sunlift

@@ -1,0 +1,165 @@
+#include "io/gis/spatial/region_table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+
+#include "engine/core/names.hpp"
+
+namespace sunlift {
+namespace {
+
+using Level = RegionNames::Level;
+
+constexpr size_t most_suggestions = 12;
+constexpr int any_column = -1;
+
+struct NameColumn {
+  int column = 0;
+  size_t matches = 0;
+};
+
+NameColumn best_name_column(const Table& table, int only, const RegionNames& names, Level level) {
+  constexpr size_t rows_sampled = 2000;
+  NameColumn best;
+  for (int column = 0; column < std::ssize(table.header()); ++column) {
+    if (only != any_column && column != only) continue;
+    size_t matches = 0;
+    for (size_t row = 0; row < std::min(table.rows(), rows_sampled); ++row) {
+      // Serial numbers would pass for Nepal's provinces, so numbers are names only under such a heading.
+      const std::string_view text = table.text(row, column);
+      if (only == any_column && try_parse_number(text) &&
+          table.find_column({"province", "region", "name", "code"}) != column)
+        continue;
+      const RegionNames::Match match = names.find(text, level);
+      if (match.ambiguous || !match.regions.empty()) ++matches;
+    }
+    if (matches > best.matches) best = {column, matches};
+  }
+  return best;
+}
+
+bool is_total(std::string_view name) {
+  const std::string folded = fold_name(name);
+  return folded.starts_with("total") || folded.ends_with("total") || folded == "india" || folded == "allindia" ||
+         folded == "nepal" || folded == "all" || folded == "sum";
+}
+
+}  // namespace
+
+RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
+    : table(std::move(read)), region_groups(zones.territory.regions.size(), -1) {
+  if (table.rows() > max_rows) {
+    throw InputError(table.name(), fmt::format("a table by region may have {} rows, and this has {}. Total it first.",
+                                               max_rows, table.rows()));
+  }
+  const int given = name ? chosen_column(table, name, {}) : any_column;
+  const NameColumn own = best_name_column(table, given, zones.names, Level::region);
+  const NameColumn parent = best_name_column(table, given, zones.names, Level::parent);
+  if (own.matches + parent.matches == 0) {
+    throw InputError(
+        table.name(),
+        fmt::format("no column holds names of the regions ({}), such as '{}'. Give outlines that match it.",
+                    zones.territory.origin, zones.territory.regions.front().name));
+  }
+  // A table of districts often has a column of states too, whose names are the easier to match.
+  const size_t allowance = own.column == parent.column ? 1 : 4;
+  const Level level = allowance * own.matches >= parent.matches ? Level::region : Level::parent;
+  name_column = level == Level::region ? own.column : parent.column;
+  if (level == Level::region) {
+    const NameColumn within = best_name_column(table, any_column, zones.names, Level::parent);
+    if (within.matches > 0 && within.column != name_column) parent_column = within.column;
+  }
+
+  // Exact names go first, so that a near one cannot take a region that has a row of its own.
+  std::vector<std::string> respelled;
+  std::vector<std::string> unknown;
+  for (const bool exact : {true, false}) {
+    const int exact_groups = static_cast<int>(groups.size());
+    for (size_t row = 0; row < table.rows(); ++row) {
+      const std::string_view text = table.text(row, name_column);
+      const std::string_view within = parent_column ? table.text(row, *parent_column) : "";
+      const auto match = zones.names.find(text, level, within);
+      if (exact != (match.exact && !match.regions.empty())) continue;
+      int group = match.regions.empty() ? -1 : region_groups[match.regions.front()];
+      if (match.regions.empty() || (!exact && group >= 0 && group < exact_groups)) {
+        (is_total(text) ? total_rows : unmatched_rows).push_back(row);
+        if (is_total(text)) continue;
+        remarks.unmatched.emplace_back(text);
+        unknown.push_back(match.ambiguous                     ? fmt::format("'{}' (more than one has that name)", text)
+                          : unknown.size() < most_suggestions ? zones.names.with_suggestion(text, level, within)
+                                                              : std::string(text));
+        continue;
+      }
+      if (group < 0) {
+        group = static_cast<int>(groups.size());
+        groups.push_back({match.name});
+        for (const int region : match.regions) region_groups[region] = group;
+        if (!exact) respelled.push_back(fmt::format("'{}' as '{}'", text, match.name));
+      }
+      groups[group].rows.push_back(row);
+    }
+  }
+  const std::string file = short_name(table.name());
+  if (!respelled.empty()) remarks.notes.push_back(fmt::format("{}: read {}.", file, brief_list(respelled, 200)));
+  if (unknown.empty()) return;
+  remarks.warnings.push_back(fmt::format(
+      "{}: no region matches {}. Correct the names, or add them to the regions' aliases.{}", file,
+      brief_list(unknown, most_suggestions), unknown.size() > most_suggestions ? " The JSON lists them all." : ""));
+}
+
+int RegionTable::value_column(const Settings& given, std::initializer_list<std::string_view> usual) const {
+  if (!given && table.header().size() == (parent_column ? 3 : 2)) {
+    for (int column = 0;; ++column) {
+      if (column != name_column && column != parent_column) return column;
+    }
+  }
+  return chosen_column(table, given, usual);
+}
+
+int chosen_column(const Table& table, const Settings& given, std::initializer_list<std::string_view> usual) {
+  if (const auto column = given ? table.find_column({given.text()}) : table.find_column(usual)) return *column;
+  if (given) given.fail(short_name(table.name()) + ": " + unknown_name_message("column", given.text(), table.header()));
+  throw InputError(table.name(), fmt::format("it is not clear which column to read. Add column = \"NAME\", from: {}.",
+                                             brief_list(table.header(), 30)));
+}
+
+double number_or_missing(const Table& table, size_t row, int column, Range range) {
+  constexpr std::array<std::string_view, 6> missing{"", "na", "nan", "null", "nr", "dry"};
+  if (table.overflows(row))
+    table.fail(row, column, "the row has more cells than the header. Put quotes around commas.");
+  if (std::ranges::find(missing, fold_name(table.text(row, column))) != missing.end()) {
+    return std::numeric_limits<double>::quiet_NaN();
+  }
+  return table.number(row, column, range);
+}
+
+std::string short_name(const std::string& path) { return std::filesystem::path(path).filename(); }
+
+std::string brief_list(const std::vector<std::string>& items, size_t most) {
+  std::string text;
+  for (size_t i = 0; i < std::min(items.size(), most); ++i) text += (i == 0 ? "" : ", ") + items[i];
+  return items.size() > most ? fmt::format("{} and {} more", text, items.size() - most) : text;
+}
+
+std::vector<int> named_regions(const std::string& name, const Settings& place, const Zones& zones, Remarks& remarks) {
+  // "Bihar/Aurangabad" is a district within a state.
+  const size_t slash = name.find('/');
+  RegionNames::Match match = zones.names.find(name);
+  if (match.regions.empty() && slash != std::string::npos) {
+    match = zones.names.find(name.substr(slash + 1), Level::region, name.substr(0, slash));
+  }
+  if (match.ambiguous) place.fail(fmt::format("more than one region is named '{0}'. Write \"STATE/{0}\".", name));
+  if (match.regions.empty()) {
+    remarks.unmatched.push_back(name);
+    remarks.warnings.push_back(fmt::format("{}: no region matches {}, so it has no effect.", place.place(),
+                                           zones.names.with_suggestion(name, Level::region)));
+  } else if (!match.exact) {
+    remarks.notes.push_back(fmt::format("Read '{}' as '{}'.", name, match.name));
+  }
+  return match.regions;
+}
+
+}  // namespace sunlift

@@ -1,0 +1,51 @@
+// Inputs that vary in space: from a raster, a table by region or a file of wells.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "io/gis/spatial/zones.hpp"
+#include "io/report/programme/results.hpp"
+
+namespace sunlift {
+
+/// What every reader here needs of the scenario.
+struct SpatialContext {
+  InputCache& cache;
+  std::shared_ptr<const Zones> zones;
+  std::string country;
+};
+
+/// A level, such as a depth: by cell, or by the regions of `zones`. NaN where there is none.
+struct Levels {
+  std::vector<double> values;
+  std::shared_ptr<const Zones> zones;
+  std::shared_ptr<const std::vector<double>> well_distance_km;
+  std::vector<std::pair<std::string, double>> unmatched;  // the names and values of rows that are no region's
+  std::string origin;                                     // in words for the user
+  Remarks remarks;
+
+  /// `region` is one of `scenario`'s. Other outlines are read at the cell's centre.
+  [[nodiscard]] double at(int cell, int region, const Zones& scenario) const;
+};
+
+/// Whether it names a file, and is not one number for everywhere.
+bool varies_in_space(const Settings& setting);
+
+/// In metres. Throws InputError if there is none anywhere.
+std::shared_ptr<const Levels> read_depths(const Settings& setting, const SpatialContext& context);
+
+/// From a raster or a table by region. The setting may also have `above` and `below`.
+std::shared_ptr<const Levels> read_levels(const Settings& setting, const SpatialContext& context);
+
+/// A scenario's [programme]: how many farms there are in each piece of the territory.
+struct Extent {
+  std::vector<double> amounts;
+  bool in_hectares = false;  // and otherwise in pumps
+  Remarks remarks;
+};
+
+std::shared_ptr<const Extent> read_extent(const Settings& programme, const SpatialContext& context);
+
+}  // namespace sunlift

@@ -1,0 +1,51 @@
+#include "io/gis/spatial/spatial_file.hpp"
+
+#include <filesystem>
+
+#include "engine/core/names.hpp"
+
+namespace sunlift {
+
+SpatialFile::SpatialFile(const Settings& setting, std::initializer_list<std::string_view> more_keys)
+    : setting_(setting), path_(&setting) {
+  if (!setting.is_table()) return;
+  std::vector<std::string_view> keys{"path", "table", "column", "name", "regions", "variable", "band"};
+  keys.insert(keys.end(), more_keys);
+  setting.allow_only(keys);
+  for (const char* key : {"path", "table", "wells"}) {
+    if (!setting[key]) continue;
+    if (path_ != &setting) setting[key].fail("a second file is named. Keep one of path, table and wells.");
+    path_ = &setting[key];
+  }
+  if (path_ == &setting) setting.fail("no file is named. Add path = \"FILE\".");
+}
+
+const Settings& SpatialFile::operator[](std::string_view key) const {
+  static const Settings absent;
+  return setting_.is_table() ? setting_[key] : absent;
+}
+
+bool SpatialFile::is_table() const {
+  const std::string type = fold_name(std::filesystem::path(path_->text()).extension().string());
+  return (*this)["table"] || (*this)["wells"] || type == "csv" || type == "tsv" || type == "txt" || type == "xlsx" ||
+         type == "xls" || type == "ods";
+}
+
+Table SpatialFile::table() const {
+  TableOptions options;
+  for (const char* key : {"column", "name"}) {
+    if ((*this)[key]) options.expected_columns.push_back((*this)[key].text());
+  }
+  return Table::from_file(path_->path(), options);
+}
+
+std::vector<double> SpatialFile::raster(const Grid& grid, Resampling resampling) const {
+  const std::vector<float> values = read_raster(RasterName::from(setting_), grid, resampling);
+  return {values.begin(), values.end()};
+}
+
+std::shared_ptr<const Zones> SpatialFile::zones(const SpatialContext& context) const {
+  return (*this)["regions"] ? read_zones((*this)["regions"], context.country, context.cache) : context.zones;
+}
+
+}  // namespace sunlift

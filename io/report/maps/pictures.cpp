@@ -1,0 +1,134 @@
+#include "io/report/maps/pictures.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "io/report/maps/page.hpp"
+
+namespace sunlift {
+namespace {
+
+constexpr double not_drawn = std::numeric_limits<double>::quiet_NaN();
+
+void mark_redesign(const ScenarioMap& map, std::vector<bool>& redesign) {
+  redesign.resize(map.cell_farms.size());
+  for (size_t cell = 0; cell < redesign.size(); ++cell) {
+    const Sizing* sizing = map.sizing(map.cell_farms[cell]);
+    if (sizing != nullptr && sizing->baseline.status == Status::redesign) redesign[cell] = true;
+  }
+}
+
+Page layer_page(const ScenarioMap& map, const Layer& layer) {
+  MapContent content{layer};
+  mark_redesign(map, content.redesign);
+  // These two have the same look on every map.
+  if (layer.spec.id == "status")
+    std::ranges::replace_if(
+        content.layer.values, [](double status) { return status > 0; }, not_drawn);
+  if (std::ranges::count(map.extra_layers, layer.spec.id, &LayerSpec::id) > 0)
+    content.missing_label = "none, or no data";
+  return map_page(layer.spec.title, farm_words(map), map, std::move(content));
+}
+
+Page difference_page(const Comparison& comparison, const ComparedCase& what_if, const Layer& layer) {
+  const ComparedCase& baseline = comparison.cases[what_if.baseline];
+  MapContent content{.layer = layer, .is_difference = true};
+  mark_redesign(*baseline.map, content.redesign);
+  mark_redesign(*what_if.map, content.redesign);
+  if (layer.spec.id == "status") std::ranges::replace(content.layer.values, layer.spec.classes.size() - 1.0, not_drawn);
+  content.redesign_words = "Redesign: in one case or both, no one pump serves the farm.";
+  const std::string changes = what_if.changes.empty() ? "Nothing changed" : "With " + what_if.changes;
+  return map_page(layer.spec.title + " with " + what_if.name,
+                  fmt::format("{}. The {}: {}", changes, baseline.name, farm_words(*baseline.map)), *what_if.map,
+                  std::move(content));
+}
+
+// A region in which nothing could be sized has no total, rather than one of 0.
+template <class Value>
+Page totals_page(const ScenarioMap& map, std::string title, std::string subtitle, Value value) {
+  MapContent content{.layer = {{.unit = map.currency(), .kind = LayerSpec::Kind::money}}, .by_region = true};
+  for (size_t region = 0; region < map.territory->regions.size(); ++region) {
+    const Totals& totals = map.regions[region];
+    content.layer.values.push_back(totals.sized + totals.no_need > 0 ? value(region) : not_drawn);
+    content.redesign.push_back(totals.redesign > 0);
+  }
+  content.missing_label = "no pumps, or no data";
+  return map_page(std::move(title), std::move(subtitle), map, std::move(content));
+}
+
+Page regions_page(const ScenarioMap& map) {
+  return totals_page(map, "Subsidy by region", headline(map),
+                     [&](size_t region) { return map.regions[region].cost.subsidy; });
+}
+
+Page regions_page(const Allocation& allocation) {
+  return totals_page(allocation.map, "Budget by region", headline(allocation),
+                     [&](size_t region) { return allocation.regions[region].spent; });
+}
+
+std::string render_page(const Page& page, const ScenarioMap& map, draw::Format format) {
+  return render_pages({&page, 1}, map, format);
+}
+
+void add_sheet(std::vector<Page>& pages, const Sheet& sheet, const std::string& subtitle) {
+  std::ranges::move(sheet_pages(sheet, subtitle), std::back_inserter(pages));
+}
+
+std::string finish_briefing(std::vector<Page> pages, const ScenarioMap& map, const Remarks& remarks) {
+  pages.push_back(remarks_page(remarks, farm_words(map)));
+  return render_pages(pages, map, draw::Format::pdf);
+}
+
+}  // namespace
+
+std::string draw_layer(const ScenarioMap& map, const Layer& layer, draw::Format format) {
+  return render_page(layer_page(map, layer), map, format);
+}
+
+std::string draw_difference(const Comparison& comparison, const ComparedCase& what_if, const Layer& layer,
+                            draw::Format format) {
+  return render_page(difference_page(comparison, what_if, layer), *what_if.map, format);
+}
+
+std::string draw_regions(const ScenarioMap& map, draw::Format format) {
+  return render_page(regions_page(map), map, format);
+}
+
+std::string draw_regions(const Allocation& allocation, draw::Format format) {
+  return render_page(regions_page(allocation), allocation.map, format);
+}
+
+std::string draw_sweep(const Comparison& comparison, draw::Format format) {
+  return render_page(sweep_page(comparison), *comparison.cases.back().map, format);
+}
+
+std::string draw_briefing(const ScenarioMap& map) {
+  std::vector<Page> pages{regions_page(map)};
+  add_sheet(pages, sheet_of(map), headline(map));
+  pages.push_back(layer_page(map, find_layer(layers_of(map), "subsidy")));
+  return finish_briefing(std::move(pages), map, map.remarks);
+}
+
+std::string draw_briefing(const Comparison& comparison) {
+  const ScenarioMap& map = comparison.baseline();
+  std::vector<Page> pages;
+  add_sheet(pages, sheet_of(comparison), "The baseline: " + farm_words(map));
+  add_sheet(pages, regional_sheet_of(comparison), "For the pumps that are sized in each case.");
+  if (!comparison.cases.back().sweep_key.empty()) pages.push_back(sweep_page(comparison));
+  for (const ComparedCase& each : comparison.cases) {
+    if (!each.map || &each == &comparison.cases[each.baseline]) continue;
+    pages.push_back(difference_page(comparison, each, find_layer(difference_layers(comparison, each), "subsidy")));
+  }
+  return finish_briefing(std::move(pages), map, comparison.remarks);
+}
+
+std::string draw_briefing(const Allocation& allocation) {
+  std::vector<Page> pages{regions_page(allocation)};
+  add_sheet(pages, sheet_of(allocation), headline(allocation));
+  pages.push_back(layer_page(allocation.map, layers_of(allocation).front()));
+  return finish_briefing(std::move(pages), allocation.map, allocation.remarks);
+}
+
+}  // namespace sunlift

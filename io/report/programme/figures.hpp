@@ -1,0 +1,51 @@
+// The named numbers of a row of totals, which tables, JSON and GIS files all share.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/studies/allocate.hpp"
+#include "io/studies/compare.hpp"
+
+namespace sunlift {
+
+struct Figure {
+  std::string id;
+  double value = 0;  // NaN if there is none
+  int decimals = 2;
+};
+
+using Figures = std::vector<Figure>;
+
+/// A row for each region that lies in the store or has pumps, and one for the nation.
+struct RegionFigures {
+  struct Row {
+    int region = 0;
+    Figures figures;
+  };
+  std::vector<Row> rows;
+  Figures nation;
+};
+
+RegionFigures figures_of(const ScenarioMap& map);
+RegionFigures figures_of(const Allocation& allocation);
+
+/// A case's totals in a region, or in the nation, and their changes. Every case of a comparison has the same ids.
+Figures figures_of(const Comparison& comparison, const ComparedCase& what_if, std::optional<int> region = std::nullopt);
+
+/// The regions that figures_of() has rows for.
+std::vector<int> listed_regions(const ScenarioMap& map);
+std::vector<int> listed_regions(const Comparison& comparison);
+
+const std::string& region_name(const Territory& territory, int region);
+const std::string& parent_name(const Territory& territory, int region);
+bool has_parents(const Territory& territory);
+
+/// NaN if `whole` is 0.
+double percent_of(double part, double whole);
+
+/// For each case, a name that is safe for a folder and is no other case's.
+std::vector<std::string> folder_names(const Comparison& comparison);
+
+}  // namespace sunlift

@@ -1,0 +1,18 @@
+// Layers and regional totals as GeoTIFF, CF NetCDF and GeoPackage. An earlier file stays whole on failure.
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "io/report/programme/figures.hpp"
+
+namespace sunlift {
+
+void write_geotiff(const std::string& path, const ScenarioMap& map, const Layer& layer);
+void write_netcdf(const std::string& path, const ScenarioMap& map, std::span<const Layer> layers);
+
+/// Two layers of polygons: `cells`, and `regions`.
+void write_geopackage(const std::string& path, const ScenarioMap& map, std::span<const Layer> layers,
+                      std::span<const RegionFigures::Row> regions);
+
+}  // namespace sunlift

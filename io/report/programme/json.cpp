@@ -1,0 +1,121 @@
+// Maps, comparisons and allocations as JSON.
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "engine/core/version.hpp"
+#include "io/report/programme/figures.hpp"
+#include "io/report/programme/tables.hpp"
+
+namespace sunlift {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json rounded(double value, int decimals) {
+  const double scale = std::pow(10.0, decimals);
+  return std::isfinite(value) ? Json(std::round(value * scale) / scale + 0.0) : Json();
+}
+
+Json figures_json(const Figures& figures, Json json = Json::object()) {
+  for (const Figure& figure : figures) json[figure.id] = rounded(figure.value, figure.decimals);
+  return json;
+}
+
+Json region_json(const Territory& territory, int region, const Figures& figures) {
+  Json json;
+  json["region"] = region_name(territory, region);
+  if (!parent_name(territory, region).empty()) json["within"] = parent_name(territory, region);
+  return figures_json(figures, std::move(json));
+}
+
+Json frame_json(const ScenarioMap& map, const Remarks& remarks) {
+  Json json;
+  json["title"] = map.title;
+  json["sunlift"] = version();
+  json["country"] = map.types.front().tables().country;
+  json["currency"] = map.currency();
+  json["price_date"] = map.types.front().country->price_date;
+  json["sample"] = map.study().is_sample;
+  json["weather"] = map.study().weather_origin;
+  json["outlines"] = map.territory->origin;
+  json["depth"] = map.depth_origin;
+  json["notes"] = remarks.notes;
+  json["warnings"] = remarks.warnings;
+  json["unmatched"] = remarks.unmatched;
+  return json;
+}
+
+void add_regions(Json& json, const ScenarioMap& map, const RegionFigures& all) {
+  json["nation"] = figures_json(all.nation);
+  Json& regions = json["regions"] = Json::array();
+  for (const auto& [region, figures] : all.rows) regions.push_back(region_json(*map.territory, region, figures));
+}
+
+}  // namespace
+
+Json to_json(const ScenarioMap& map) {
+  Json json = frame_json(map, map.remarks);
+  const CellCounts counts = count_cells(map);
+  Json& cells = json["cells"];
+  cells["total"] = counts.ok + counts.redesign + counts.no_data;
+  cells["ok"] = counts.ok;
+  cells["redesign"] = counts.redesign;
+  cells["no_data"] = counts.no_data;
+  add_regions(json, map, figures_of(map));
+  return json;
+}
+
+Json to_json(const Comparison& comparison) {
+  const Territory& territory = *comparison.baseline().territory;
+  Json json = frame_json(comparison.baseline(), comparison.remarks);
+  const std::vector<std::string> folders = folder_names(comparison);
+  const std::vector<int> listed = listed_regions(comparison);
+  Json& cases = json["cases"] = Json::array();
+  for (size_t i = 0; i < comparison.cases.size(); ++i) {
+    const ComparedCase& each = comparison.cases[i];
+    Json& entry = cases.emplace_back();
+    entry["name"] = each.name;
+    entry["changes"] = each.changes;
+    entry["against"] = comparison.cases[each.baseline].name;
+    if (!each.sweep_key.empty()) entry["value"] = each.sweep_value;
+    entry["nation"] = figures_json(figures_of(comparison, each));
+    if (!each.map) continue;
+    if (each.baseline != i) entry["folder"] = folders[i];
+    Json& regions = entry["regions"] = Json::array();
+    for (const int region : listed)
+      regions.push_back(region_json(territory, region, figures_of(comparison, each, region)));
+  }
+  return json;
+}
+
+Json to_json(const Allocation& allocation) {
+  Json json = frame_json(allocation.map, allocation.remarks);
+  json["goal"] = allocation.goal == Allocation::Goal::pumps ? "pumps" : "area";
+  json["by"] = allocation.by_cells ? "cells" : "regions";
+  json["pays"] = allocation.pays;
+  json["budget"] = allocation.budget;
+  json["unspent"] = rounded(allocation.budget - allocation.nation.spent, 2);
+  json["value"] = allocation.value;
+  json["upper_bound"] = allocation.bound;
+  json["optimal"] = allocation.bound == allocation.value;
+  add_regions(json, allocation.map, figures_of(allocation));
+  return json;
+}
+
+Json to_json(const Layer& layer, const Grid& grid) {
+  Json json;
+  json["id"] = layer.spec.id;
+  json["title"] = layer.spec.title;
+  json["unit"] = layer.spec.unit;
+  json["classes"] = layer.spec.classes;
+  json["west"] = grid.box().west;
+  json["south"] = grid.box().south;
+  json["resolution_deg"] = grid.resolution_deg;
+  json["rows"] = grid.rows;
+  json["columns"] = grid.columns;
+  Json& values = json["values"] = Json::array();
+  for (const double value : layer.values) values.push_back(rounded(value, layer.spec.decimals));
+  return json;
+}
+
+}  // namespace sunlift

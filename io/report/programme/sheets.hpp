@@ -1,0 +1,50 @@
+// Results rounded and worded for reading, which the terminal and the briefing both show.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/studies/allocate.hpp"
+#include "io/studies/compare.hpp"
+
+namespace sunlift {
+
+/// The first column holds names, and the others numbers.
+struct Sheet {
+  std::string title;
+  std::vector<std::string> headings;
+  std::vector<std::string> units;
+  std::vector<std::vector<std::string>> rows;
+  bool ends_with_total = false;
+  std::string footnote;
+};
+
+/// Rupees, lakh or crore: the one in which `largest` is easy to read.
+struct MoneyUnit {
+  MoneyUnit(double largest, const std::string& currency);
+
+  double size = 1;
+  std::string name;
+};
+
+/// Grouped in lakhs, with `decimals` places. A dash for NaN.
+std::string grouped(double value, int decimals = 0);
+
+Sheet sheet_of(const ScenarioMap& map);
+Sheet sheet_of(const Comparison& comparison);
+Sheet sheet_of(const Allocation& allocation);
+
+/// The subsidy in each region, with a column for each of the first few cases that have a map.
+Sheet regional_sheet_of(const Comparison& comparison);
+
+/// A sentence or two on the result.
+std::string headline(const ScenarioMap& map);
+std::string headline(const Allocation& allocation);
+
+/// The plots, the source and the subsidy.
+std::string farm_words(const ScenarioMap& map);
+
+/// Where the weather, the depths, the prices and the outlines came from.
+std::string origin_words(const ScenarioMap& map);
+
+}  // namespace sunlift

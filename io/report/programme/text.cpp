@@ -1,0 +1,72 @@
+// Maps, comparisons and allocations as they are printed in a terminal.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/report/programme/sheets.hpp"
+#include "io/report/programme/tables.hpp"
+
+namespace sunlift {
+namespace {
+
+size_t letters_in(const std::string& text) {
+  return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; });
+}
+
+std::string sheet_text(Sheet sheet) {
+  constexpr size_t most_rows = 130;
+  if (sheet.ends_with_total && sheet.rows.size() > most_rows) {
+    sheet.footnote += fmt::format(" The {} regions are in regions.csv.", sheet.rows.size() - 1);
+    sheet.rows.erase(sheet.rows.begin(), sheet.rows.end() - 1);
+  }
+  sheet.rows.insert(sheet.rows.begin(), {sheet.headings, sheet.units});
+  std::vector<size_t> widths(sheet.headings.size());
+  for (const auto& row : sheet.rows) {
+    for (size_t column = 0; column < row.size(); ++column)
+      widths[column] = std::max(widths[column], letters_in(row[column]));
+  }
+  std::string text = "\n";
+  for (const auto& row : sheet.rows) {
+    text.append(row[0]).append(widths[0] - letters_in(row[0]), ' ');
+    for (size_t column = 1; column < row.size(); ++column) {
+      text.append(2 + widths[column] - letters_in(row[column]), ' ').append(row[column]);
+    }
+    text += '\n';
+  }
+  return sheet.footnote.empty() ? text : text + sheet.footnote + "\n";
+}
+
+std::string report_text(const ScenarioMap& map, const std::string& body, const Remarks& remarks) {
+  std::string text = map.title.empty() ? "" : map.title + "\n";
+  if (map.study().is_sample) text += "Sample data, not for planning.\n";
+  text += farm_words(map) + "\n" + body + "\n";
+  for (const std::string& note : remarks.notes) text += "Note: " + note + "\n";
+  return text;
+}
+
+}  // namespace
+
+std::string to_text(const ScenarioMap& map) {
+  const CellCounts cells = count_cells(map);
+  std::string body = fmt::format("{}\n{}\nCells: {} ok, {} to redesign, {} without data.\n", sheet_text(sheet_of(map)),
+                                 headline(map), in_lakhs(cells.ok), in_lakhs(cells.redesign), in_lakhs(cells.no_data));
+  for (size_t i = 0; i < map.extra_layers.size(); ++i) {
+    const LayerSpec& spec = map.extra_layers[i];
+    if (spec.total == LayerSpec::Total::none) continue;
+    const double value = map.nation.extra(i, spec.total);
+    body += fmt::format("{}, {}: {} {}\n", spec.title, spec.total == LayerSpec::Total::sum ? "in all" : "on average",
+                        grouped(value, value < 1000 ? 2 : 0), spec.unit);
+  }
+  return report_text(map, body, map.remarks);
+}
+
+std::string to_text(const Comparison& comparison) {
+  return report_text(comparison.baseline(), sheet_text(sheet_of(comparison)), comparison.remarks);
+}
+
+std::string to_text(const Allocation& allocation) {
+  return report_text(allocation.map, sheet_text(sheet_of(allocation)) + "\n" + headline(allocation) + "\n",
+                     allocation.remarks);
+}
+
+}  // namespace sunlift

@@ -1,0 +1,161 @@
+// An answer as JSON. Objects are filled key by key, since nlohmann's braces would build every pair twice.
+#include <nlohmann/json.hpp>
+
+#include "engine/sizing/advice.hpp"
+#include "io/config/rule_table.hpp"
+#include "io/report/site/words.hpp"
+
+namespace sunlift {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+// Adds keys that are known to be new, and so need no search.
+class Object {
+ public:
+  explicit Object(size_t keys) : json_(Json::value_t::object), entries_(json_.get_ref<Json::object_t&>()) {
+    entries_.reserve(keys);
+  }
+
+  Object& operator()(std::string_view key, Json value) {
+    entries_.Container::emplace_back(key, std::move(value));
+    return *this;
+  }
+
+  Json done() { return std::move(json_); }
+
+ private:
+  Json json_;
+  Json::object_t& entries_;
+};
+
+template <class T>
+Json or_null(const std::optional<T>& value) {
+  return value ? Json(*value) : Json();
+}
+
+Json if_known(double value) { return value > 0 ? Json(value) : Json(); }
+
+Json pump_json(const Pump& pump, const SiteInput& input) {
+  if (!pump) return {};
+  const bool rated = input.tables().selection == SizingTables::Selection::rated_models;
+  Object json(10);
+  json("hp", pump.hp)("pv_wp", pump.pv_wp)("model", pump.model)("type", to_string(pump.type))("stages", pump.stages);
+  json("head_m", pump.head_m)("litres_per_day", pump.litres_per_day);
+  if (rated) return json("motor", to_string(input.site.motor))("shutoff_head_m", if_known(pump.shutoff_head_m)).done();
+  return json("inverter_kw", pump.hp)("efficiency", pump.efficiency).done();
+}
+
+Json cost_json(const Design& design, const SiteInput& input) {
+  if (design.status != Status::ok) return {};
+  const Cost& cost = design.cost;
+  Object json(6);
+  json("currency", input.tables().currency)("total", cost.total)("subsidy", cost.subsidy);
+  return json("beneficiary", cost.beneficiary)("centre", cost.centre)("state", cost.state).done();
+}
+
+Object& add_design(Object& json, const Design& design, const SiteInput& input) {
+  json("status", to_string(design.status))("litres_per_day", design.duty.litres_per_day);
+  return json("head_m", design.duty.head.total_m)("pump", pump_json(design.pump, input))("cost",
+                                                                                         cost_json(design, input));
+}
+
+Json bill_json(const Design& design, const SiteInput& input) {
+  const Bill bill = bill_of(design.pump, design.duty.litres_per_day, input.site, input.tables());
+  if (bill.lines.empty()) return {};
+  Json lines = Json::array();
+  for (const BillLine& line : bill.lines) {
+    const BillItem& item = *line.item;
+    const bool banded = line.band->up_to < Range{}.high;
+    Object json(9);
+    json("id", item.id)("name", item.name)("quantity", line.quantity)("unit", item.unit)("rate", line.rate);
+    json("amount", line.amount())("taxed", item.taxed)("optional", item.optional);
+    json("band",
+         banded ? Json(price_band_key(line.band->up_to, item.basis == BillItem::Basis::pipe_m ? "mm" : "hp")) : Json());
+    lines.push_back(json.done());
+  }
+  const BillTotals& totals = bill.totals;
+  Object json(6);
+  json("lines", std::move(lines))("untaxed", totals.untaxed)("taxed", totals.taxed);
+  return json("contingency", totals.contingency)("vat", totals.vat)("total", totals.total).done();
+}
+
+Json redesign_json(const Design& design, const SiteInput& input) {
+  if (design.status != Status::redesign) return {};
+  constexpr std::array<std::string_view, 3> reasons{"no_eligible_pump", "head_too_high", "too_much_water"};
+  const Shortfall shortfall = explain_redesign(design.duty, input.site, input.tables());
+  Object json(7);
+  json("reason", reasons[static_cast<size_t>(shortfall.reason)])("served_share", shortfall.served_share);
+  json("best_pump", pump_json(shortfall.best, input))("pipe_diameter_mm", or_null(shortfall.pipe_diameter_mm));
+  json("days_per_month", or_null(shortfall.days_per_month));
+  json("motor", shortfall.motor ? Json(to_string(*shortfall.motor)) : Json());
+  return json("pump_type", shortfall.pump_type ? Json(to_string(*shortfall.pump_type)) : Json()).done();
+}
+
+Json scenarios_json(const Answer& answer) {
+  Json rows = Json::array();
+  for (const ScenarioRow& row : scenario_rows(answer)) {
+    Object json(8);
+    rows.push_back(
+        add_design(json("scenario", row.numeral)("id", row.id)("name", row.label), row.design, answer.input).done());
+  }
+  return rows;
+}
+
+Json what_if_json(const Answer& answer) {
+  Json rows = Json::array();
+  for (const auto& [percent, design] : what_if_rows(answer.sizing, answer.input.site, answer.input.tables())) {
+    const auto if_ok = [ok = design.status == Status::ok](double value) { return ok ? Json(value) : Json(); };
+    Object json(6);
+    json("percent", percent)("status", to_string(design.status))("litres_per_day", design.duty.litres_per_day);
+    rows.push_back(
+        json("head_m", design.duty.head.total_m)("hp", if_ok(design.pump.hp))("cost", if_ok(design.cost.total)).done());
+  }
+  return rows;
+}
+
+Json energy_json(const Pump& pump, const SizingTables& tables) {
+  const std::optional<YearlyEnergy> energy = yearly_energy(pump, tables);
+  if (!energy) return {};
+  return Object(3)("made_kwh", energy->made_kwh)("used_kwh", energy->used_kwh)("surplus_kwh", energy->surplus_kwh)
+      .done();
+}
+
+}  // namespace
+
+Json to_json(const Design& design, const SiteInput& input) {
+  Object json(5);
+  return add_design(json, design, input).done();
+}
+
+Json to_json(const Answer& answer) {
+  const SiteInput& input = answer.input;
+  const SizingTables& tables = input.tables();
+  const Sizing& sizing = answer.sizing;
+  const Design& design = sizing.baseline;
+  const Demand& demand = sizing.demand;
+  Object head(8);
+  for (const HeadPart& part : head_parts(design.duty.head)) head(part.id, part.metres);
+  const UnitCosts unit = unit_costs(design, input.site);
+
+  Object json(32);
+  if (!input.details.id.empty()) json("id", input.details.id);
+  add_design(json, design, input)("message", status_message(answer))("why", choice_words(answer));
+  json("country", input.tables().country)("application", to_string(input.site.application));
+  json("state", sizing.state > 0 ? Json(input.tables().states[sizing.state].name) : Json());
+  json("price_zone", tables.zones.empty() ? Json() : Json(tables.zones[tables.states[sizing.state].zone].id));
+  json("subsidy_rule", input.details.subsidy_name)("monthly_gross_litres", demand.gross_litres);
+  json("peak_month", demand.peak_month > 0 ? Json(demand.peak_month) : Json())("peak_litres", demand.peak_litres);
+  json("flow_l_s", design.duty.flow_l_s)("head_parts", input.site.head_m ? Json() : head.done());
+  json("scenarios", scenarios_json(answer))("recommended", to_json(sizing.recommended, input));
+  json("redesign", sizing.by_reliability ? Json() : redesign_json(design, input));
+  json("what_if", what_if_json(answer))("bill", bill_json(design, input));
+  json("unit_costs", Object(3)("per_acre", or_null(unit.per_acre))("per_person", or_null(unit.per_person))(
+                         "per_wp", or_null(unit.per_wp))
+                         .done());
+  json("yearly_energy", energy_json(design.pump, input.tables()));
+  json("sample_data", is_from_sample(answer));
+  return json("warnings", warnings_of(answer))("notes", notes_of(answer)).done();
+}
+
+}  // namespace sunlift

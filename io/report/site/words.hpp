@@ -1,0 +1,51 @@
+// Phrases that the text, the JSON and the report of an answer share.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/sizing/advice.hpp"
+#include "io/report/site/answer.hpp"
+
+namespace sunlift {
+
+/// "2 HP submersible", or "2 × 20 HP submersible" for two stages.
+std::string pump_words(const Pump& pump);
+
+/// The pump and its model, or else "redesign" or "none needed".
+std::string design_words(const Design& design);
+
+std::string energy_words(const YearlyEnergy& energy);
+
+/// Whether the demand comes from synthetic weather.
+bool is_from_sample(const Answer& answer);
+
+/// "tube well"
+std::string source_words(SourceType type);
+
+/// Why the baseline has this pump and no smaller one.
+std::string choice_words(const Answer& answer);
+
+/// The total, the subsidy and the rest in whole rupees, so that they add up as they are printed.
+Cost in_whole_rupees(const Cost& cost);
+
+struct ScenarioRow {
+  std::string_view numeral;
+  std::string_view id;
+  std::string label;
+  const Design& design;
+};
+
+/// The baseline, and each scenario that the site has.
+std::vector<ScenarioRow> scenario_rows(const Answer& answer);
+
+struct HeadPart {
+  std::string_view id;
+  std::string_view label;
+  double metres = 0;
+};
+
+std::array<HeadPart, 8> head_parts(const Head& head);
+
+}  // namespace sunlift

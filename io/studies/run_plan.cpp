@@ -1,0 +1,212 @@
+#include "io/studies/run_plan.hpp"
+
+#include <fmt/format.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "engine/core/names.hpp"
+#include "engine/core/version.hpp"
+#include "io/config/agronomy_tables.hpp"
+#include "io/gis/read_land.hpp"
+#include "io/store/codec.hpp"
+#include "io/text/quantities.hpp"
+#include "io/weather/open_weather.hpp"
+
+namespace sunlift {
+namespace {
+
+using PlanJson = nlohmann::ordered_json;
+
+constexpr int max_years = 200;
+constexpr double max_tile_bytes = 1e9;
+constexpr double max_store_bytes = 2e12;
+
+// A file's name need not be valid UTF-8.
+std::string dumped(const PlanJson& json) { return json.dump(-1, ' ', false, PlanJson::error_handler_t::replace); }
+
+Record read_years(const Settings& years) {
+  if (!years) return {};
+  const auto items = years.items();
+  if (items.empty() || items.size() > 2) years.fail("give the first and the last year, as in [2009, 2018].");
+  const Record record{items.front().integer({1600, 2500}), items.back().integer({1600, 2500})};
+  if (record.years() < 1) years.fail("the first year is after the last. Exchange them.");
+  if (record.years() > max_years) {
+    years.fail(fmt::format("{} years are past the limit of {}. Split the run.", record.years(), max_years));
+  }
+  return record;
+}
+
+std::vector<MonthDay> read_plantings(const Settings& planting) {
+  const bool is_daily = planting.is_text() && fold_name(planting.text()) == "daily";
+  std::set<MonthDay> dates;
+  if (planting && !is_daily) {
+    for (const Settings& date : planting.items()) {
+      dates.insert(date.parse([](const std::string& text) { return parse_month_day(text); }));
+    }
+    if (dates.empty()) planting.fail(R"(the list is empty. Give dates such as "11-15", or "daily".)");
+    return {dates.begin(), dates.end()};
+  }
+  constexpr Record common_year{2001, 2001};
+  for (int day = 0; day < common_year.days(); ++day) {
+    const Date date = common_year.date(day);
+    if (is_daily || date.day == 1 || date.day == 15) dates.insert({date.month, date.day});
+  }
+  return {dates.begin(), dates.end()};
+}
+
+void read_calendars(const Settings& calendars, Study& study) {
+  calendars.allow_only({"crops", "planting"});
+  const auto add_once = [](auto& list, auto value) {
+    if (std::ranges::find(list, value) == list.end()) list.push_back(value);
+  };
+  const Settings& crops = calendars["crops"];
+  if (!crops || (crops.is_text() && fold_name(crops.text()) == "all")) {
+    for (int crop = 0; crop < std::ssize(study.agronomy.crops); ++crop) study.crops.push_back(crop);
+  } else {
+    for (const Settings& crop : crops.items()) {
+      add_once(study.crops, crop.parse([&](const std::string& name) { return study.agronomy.crop_index(name); }));
+    }
+    if (study.crops.empty()) crops.fail("the list is empty. Name crops, or leave the key out for all of them.");
+  }
+  study.plantings = read_plantings(calendars["planting"]);
+  for (const Method& method : study.agronomy.methods) add_once(study.schedules, method.depth_mm);
+  std::ranges::sort(study.schedules);
+}
+
+void check_size(const Study& study, const Settings& config) {
+  const double rows =
+      12.0 * static_cast<double>(study.crops.size() * study.plantings.size() * (2 + study.schedules.size()));
+  const double cell_bytes = (rows + 4.0 * study.record.days()) * sizeof(float);
+  const double bytes = cell_bytes * static_cast<double>(std::ranges::count_if(study.land.cells, &Cell::inside));
+  if (cell_bytes * kernels::lane_count > max_tile_bytes) {
+    config.fail(fmt::format(
+        "the calendars take {:.0f} MB a cell, and the limit is {:.0f}. Use fewer crops, dates or schedules.",
+        cell_bytes / 1e6, max_tile_bytes / kernels::lane_count / 1e6));
+  }
+  if (bytes > max_store_bytes) {
+    config.fail(
+        fmt::format("the results would take {:.1f} TB before compression, and the limit is {:.0f}. Use a larger "
+                    "resolution_deg, or fewer crops or dates.",
+                    bytes / 1e12, max_store_bytes / 1e12));
+  }
+}
+
+// Where each input of the water balance and of ET0 comes from.
+PlanJson variable_origins(const WeatherInputs& weather) {
+  const auto measured = [&](std::initializer_list<Variable> variables) {
+    std::vector<std::string> origins;
+    for (const Variable variable : variables) {
+      if (weather.has(variable)) origins.push_back(weather.source(variable)->origin());
+    }
+    return origins.empty()
+               ? ""
+               : fmt::format("{}: {}", weather.is_sample ? "synthetic" : "measured", fmt::join(origins, ", "));
+  };
+  const auto or_else = [](const std::string& origin, const std::string& estimate) {
+    return origin.empty() ? "estimated " + estimate : origin + "; gaps are estimated " + estimate;
+  };
+  using enum Variable;
+  return {
+      {"tmax", measured({tmax})},
+      {"tmin", measured({tmin})},
+      {"rain", measured({rain})},
+      {"vapour_pressure", or_else(measured({vapour_pressure, dew_point, rh_max, rh_min, specific_humidity, rh_mean}),
+                                  weather.monthly_dew_point_offset_c ? "from Tmin and monthly dew-point offsets"
+                                                                     : "as saturation at Tmin")},
+      {"wind", or_else(measured({wind}), weather.monthly_wind_m_s ? "from monthly means" : "as 2 m/s")},
+      {"radiation", or_else(measured({radiation, sunshine}), "from the range of temperature")}};
+}
+
+std::string weather_caption(const WeatherInputs& weather, Record record) {
+  const std::string years = fmt::format("{}-{}", record.first_year, record.last_year);
+  if (weather.is_sample) return fmt::format("synthetic weather for {}: sample data, not for planning", years);
+  std::vector<std::string> names;
+  for (const auto& source : weather.sources) {
+    if (!source) continue;
+    const std::string origin = source->origin();
+    std::string name = origin.substr(origin.rfind('/') + 1);
+    name.erase(std::min({name.find(": "), name.find(" ("), name.find(", "), name.size()}));
+    if (std::ranges::find(names, name) == names.end()) names.push_back(name);
+  }
+  return fmt::format("{}, {}", fmt::join(names, ", "), years);
+}
+
+std::string resolved_config(const Settings& config, const Study& study, const WeatherInputs& weather) {
+  PlanJson json = PlanJson::parse(config.to_json());
+  if (!study.country.empty()) json["country"] = study.country;
+  json["years"] = {study.record.first_year, study.record.last_year};
+  json["resolution_deg"] = study.land.grid.resolution_deg;
+  json["weather"]["max_distance_km"] = weather.max_distance_km;
+  json["weather"]["regrid"] = weather.regrid_mean ? "mean" : "nearest";
+  json["calendars"] = PlanJson::object();
+  for (const int crop : study.crops) json["calendars"]["crops"].push_back(study.agronomy.crops[crop].id);
+  for (const MonthDay date : study.plantings) json["calendars"]["planting"].push_back(to_string(date));
+  json["management"] = {{"mad", study.agronomy.management.allowed_depletion},
+                        {"initial_moisture", study.agronomy.management.initial_moisture}};
+  return dumped(json);
+}
+
+}  // namespace
+
+RunPlan plan_run(const Settings& config) {
+  config.allow_only({"country", "years", "resolution_deg", "weather", "land", "calendars", "methods", "crops", "soils",
+                     "tables", "management"});
+  config["tables"].allow_only({"crops", "soils", "methods"});
+  RunPlan plan;
+  Study& study = plan.description.study;
+  if (config["country"]) study.country = config["country"].choice({"india", "nepal"}) == 0 ? "india" : "nepal";
+  study.record = read_years(config["years"]);
+  const double resolution_deg = config["resolution_deg"].number_or(0.5, {0.005, 10});
+  study.agronomy = read_agronomy(config);
+  read_calendars(config["calendars"], study);
+
+  const WeatherInputs& weather = plan.weather = open_weather(config.required("weather"), study.record);
+  if (weather.is_sample && study.country.empty() && !config["land"]["bbox"] && !config["land"]["boundary"]) {
+    config.fail(R"(sample weather needs an area. Add country = "india" or "nepal".)");
+  }
+  study.land =
+      read_land(config["land"], study.country, resolution_deg, study.agronomy, *weather.source(Variable::tmax));
+  check_size(study, config);
+  study.is_sample = weather.is_sample;
+  study.weather_origin = weather_caption(weather, study.record);
+
+  plan.description.has_optional = {weather.measures_humidity() || weather.monthly_dew_point_offset_c,
+                                   weather.measures_wind() || weather.monthly_wind_m_s, weather.measures_radiation()};
+  std::vector<std::string> notes = weather.notes;
+  if (plan.description.has_optional == std::array<bool, 3>{}) {
+    notes.emplace_back("ET0 is from temperatures alone, which runs low in hot, dry and windy months.");
+  }
+  plan.description.provenance.weather = dumped({{"variables", variable_origins(weather)}, {"notes", notes}});
+  plan.description.provenance.config = resolved_config(config, study, weather);
+  for (const Settings& table : config["tables"].items()) study.land.files.push_back(table.path());
+  return plan;
+}
+
+std::string fingerprint_inputs(RunPlan& plan) {
+  const Study& study = plan.description.study;
+  std::set<std::string> unique(plan.weather.files.begin(), plan.weather.files.end());
+  unique.insert(study.land.files.begin(), study.land.files.end());
+  // GDAL reads some formats from a folder.
+  std::erase_if(unique, [](const std::string& path) { return !std::filesystem::is_regular_file(path); });
+  const std::vector<std::string> files(unique.begin(), unique.end());
+  std::vector<std::string> checksums(files.size());
+  tbb::parallel_for(size_t{0}, files.size(), [&](size_t i) { checksums[i] = checksum_of_file(files[i]); });
+  PlanJson inputs = PlanJson::array();
+  for (size_t i = 0; i < files.size(); ++i) {
+    inputs.push_back({{"path", files[i]}, {"bytes", std::filesystem::file_size(files[i])}, {"xxh3", checksums[i]}});
+  }
+  plan.description.provenance.inputs = dumped(inputs);
+
+  const AgronomyCsv tables = to_csv(study.agronomy);
+  const std::string_view cells(reinterpret_cast<const char*>(study.land.cells.data()),
+                               study.land.cells.size() * sizeof(Cell));
+  return checksum_of(fmt::format("{} {} {} {} {} {} {} {}", version(), study_text(plan.description),
+                                 plan.description.provenance.config, tables.crops, tables.soils, tables.methods,
+                                 fmt::join(checksums, " "), checksum_of(cells)));
+}
+
+}  // namespace sunlift

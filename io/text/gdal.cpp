@@ -1,0 +1,39 @@
+#include "io/text/gdal.hpp"
+
+#include <cpl_conv.h>
+#include <cpl_error.h>
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <mutex>
+
+#include "engine/core/error.hpp"
+
+namespace sunlift {
+
+void ensure_gdal() {
+  static std::once_flag once;
+  std::call_once(once, [] {
+    CPLSetErrorHandler(CPLQuietErrorHandler);
+    GDALAllRegister();
+  });
+}
+
+Dataset open_dataset(const std::string& path, unsigned kind) {
+  // GDAL would also take a URL or a database for a name.
+  std::error_code error;
+  if (!std::filesystem::exists(path, error)) {
+    throw InputError(path, "there is no such file. Check the name and the folder.");
+  }
+  ensure_gdal();
+  CPLErrorReset();
+  Dataset dataset(GDALOpenEx(path.c_str(), kind | GDAL_OF_READONLY, nullptr, nullptr, nullptr));
+  if (dataset) return dataset;
+  const std::string cause = CPLGetLastErrorMsg();
+  throw InputError(path, fmt::format("it cannot be read as {}{}. Check that it is whole, and the right file.",
+                                     kind == GDAL_OF_RASTER ? "a raster, such as GeoTIFF or NetCDF"
+                                                            : "outlines, such as GeoJSON, a shapefile or a GeoPackage",
+                                     cause.empty() ? "" : " (" + cause + ")"));
+}
+
+}  // namespace sunlift
