@@ -40,6 +40,13 @@ sunlift_group_by_folder(sunlift_io)
 target_link_libraries(sunlift_io PUBLIC sunlift::engine nlohmann_json::nlohmann_json PRIVATE ${SUNLIFT_IO_LIBRARIES})
 sunlift_embed(sunlift_io embedded_configs configs)
 
+# Adapters for released names, which nothing else here may use.
+file(GLOB adapters CONFIGURE_DEPENDS released/*.cpp)
+set_source_files_properties(${adapters} PROPERTIES COMPILE_OPTIONS -Wno-deprecated-declarations)
+list(FILTER adapters EXCLUDE REGEX "engine.cpp$")
+target_sources(sunlift_engine PRIVATE released/engine.cpp)
+target_sources(sunlift_io PRIVATE ${adapters})
+
 add_subdirectory(app)
 include(cmake/Package.cmake)
 

@@ -7,6 +7,7 @@
 #include "io/report/maps/pictures.hpp"
 #include "io/store/store.hpp"
 #include "io/studies/allocate.hpp"
+#include "io/studies/compare.hpp"
 #include "io/text/embedded.hpp"
 
 namespace sunlift {

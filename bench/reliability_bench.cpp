@@ -6,7 +6,6 @@
 
 #include "engine/supply/farm.hpp"
 #include "io/store/store.hpp"
-#include "io/studies/columns.hpp"
 #include "io/studies/planner.hpp"
 #include "io/studies/size.hpp"
 
@@ -35,7 +34,7 @@ Settings three_plots_in_bihar() { return three_plots("lat = 25.6\nlon = 85.1\n")
 void national_reliable_map(benchmark::State& state) {
   const Settings scenario = three_plots();
   while (state.KeepRunning()) {
-    benchmark::DoNotOptimize(Planner(opened_table(), appraisal_layers()).map(scenario).nation.cost.subsidy);
+    benchmark::DoNotOptimize(Planner(opened_table()).map(scenario).nation.cost.subsidy);
   }
 }
 
@@ -45,7 +44,9 @@ void one_site(benchmark::State& state, bool warm) {
   const SunTable sun(*table);
   const Settings site = three_plots_in_bihar();
   while (state.KeepRunning()) {
-    benchmark::DoNotOptimize(size_from_settings(site, table.get(), warm ? &sun : nullptr).sizing.baseline.pump.hp);
+    const AssessedSite found(read_site(site, &table->study()), Inquiry::Scope::reliability, table.get(),
+                             warm ? &sun : nullptr);
+    benchmark::DoNotOptimize(found.assessment.sizing.baseline.pump.hp);
   }
 }
 
@@ -77,9 +78,9 @@ void daily_energy(benchmark::State& state, bool tuned) {
 void coupled_run(benchmark::State& state, bool tuned) {
   const auto table = opened_table();
   const Study& study = table->study();
-  const SizedSite site = size_from_settings(three_plots_in_bihar(), table.get());
+  const AssessedSite site(three_plots_in_bihar(), Inquiry::Scope::reliability, table.get());
   const kernels::Farm farm = lay_out_farm(site.input.site.plots, 20, study.agronomy.soils[3].traits, study.record);
-  const int cell = site.sizing.demand.cell.value_or(0);
+  const int cell = site.assessment.sizing.demand.cell.value_or(0);
   const int lane = study.land.grid.lane_of(cell);
   const Forcing& forcing = table->forcing(study.land.grid.tile_of(cell));
   const DailyLanes kwh(study.record.days(), kernels::Lanes::all(4));

@@ -1,8 +1,8 @@
 #include "app/cli/command.hpp"
 
 #include <fmt/core.h>
-
-#include <nlohmann/json.hpp>
+#include "io/store/store.hpp"
+#include "io/text/json.hpp"
 
 namespace sunlift::cli {
 
@@ -13,9 +13,28 @@ Settings Arguments::setting(const std::string& name) const {
 Settings Arguments::config(const std::string& name) const {
   Settings settings = has(name) ? Settings::from_file(text(name)) : Settings::of_table("the command line", "");
   if (values_.contains(set_option.names)) {
-    for (const std::string& assignment : all(set_option.names)) settings.assign(assignment);
+    for (const std::string& assignment : all(set_option.names)) assign_key(settings, assignment);
+  }
+  for (const Key& key : all_keys()) {
+    if (values_.contains(key.flag) && has(key.flag)) set_key(settings, key.name, setting(key.flag));
   }
   return settings;
+}
+
+std::shared_ptr<const DemandTable> Arguments::store() const {
+  return has("--store") ? std::make_shared<const DemandTable>(open_store(text("--store"))) : nullptr;
+}
+
+std::vector<Option> with_key_flags(std::vector<Option> options, Where where, std::string_view prefix) {
+  for (const Key& key : all_keys()) {
+    if (key.flag.empty() || !key.name.starts_with(prefix) || !key_named(split_key(key.name).front()).stands_in(where))
+      continue;
+    std::string help = key.help + (key.unit.empty() || key.unit == "money" ? "" : " (" + key.unit + ")");
+    for (const auto& spellings : key.choices)
+      help += (&spellings == key.choices.data() ? ": " : ", ") + spellings.front();
+    options.push_back({key.flag, key.fallback.empty() ? help : help + ". Default: " + key.fallback});
+  }
+  return options;
 }
 
 Registration::Registration(Command command) { commands().push_back(std::move(command)); }
@@ -25,10 +44,11 @@ std::vector<Command>& commands() {
   return all;
 }
 
-void print_json(const nlohmann::ordered_json& json) {
-  fmt::print("{}\n", json.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace));
-}
+void print_json(const nlohmann::ordered_json& json) { fmt::print("{}\n", json_text(json, 2)); }
 
-void warn(const std::string& message) { fmt::print(stderr, "warning: {}\n", message); }
+void warn(const std::string& message) {
+  std::fflush(stdout);
+  fmt::print(stderr, "warning: {}\n", message);
+}
 
 }  // namespace sunlift::cli

@@ -7,7 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "io/text/settings.hpp"
+#include "engine/simulation/demand_table.hpp"
+#include "io/config/keys.hpp"
 
 namespace sunlift::cli {
 
@@ -25,6 +26,9 @@ inline const Option json_option{"--json", "Print JSON", Option::Kind::flag};
 /// Caps the threads of all parallel work in the command that lists it.
 inline const Option threads_option{"--threads", "Threads to use (default: all cores)"};
 
+/// `options`, and then the flag of each key that has one and whose name starts with `prefix`.
+std::vector<Option> with_key_flags(std::vector<Option> options, Where where, std::string_view prefix = "");
+
 class Arguments {
  public:
   using Values = std::map<std::string, std::vector<std::string>>;
@@ -40,8 +44,11 @@ class Arguments {
   /// The option as a setting, absent if it was not given, so that a bad value names the flag.
   [[nodiscard]] Settings setting(const std::string& name) const;
 
-  /// The TOML file that the option names, or an empty table without one, with every --set applied.
+  /// The TOML file that the option names, or an empty table without one, with every --set and flag of a key applied.
   [[nodiscard]] Settings config(const std::string& name) const;
+
+  /// The store that --store names, or null.
+  [[nodiscard]] std::shared_ptr<const DemandTable> store() const;
 
  private:
   Values values_;

@@ -1,7 +1,5 @@
 #include "app/cli/scenario_command.hpp"
 
-#include "io/store/store.hpp"
-#include "io/studies/columns.hpp"
 #include "io/text/scanner.hpp"
 
 namespace sunlift::cli {
@@ -17,10 +15,6 @@ std::vector<Option> scenario_options(const std::vector<Option>& own) {
                                  json_option,
                                  threads_option});
   return options;
-}
-
-Planner open_planner(const Arguments& arguments) {
-  return Planner(std::make_shared<const DemandTable>(open_store(arguments.text("--store"))), appraisal_layers());
 }
 
 FolderOptions folder_options(const Arguments& arguments, const Settings& scenario) {

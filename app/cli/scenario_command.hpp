@@ -1,4 +1,4 @@
-// What `map`, `compare` and `allocate` share: their options, opening the store, and giving the results.
+// What `map`, `compare` and `allocate` share: their options, and giving the results.
 #pragma once
 
 #include <fmt/core.h>
@@ -14,7 +14,6 @@ namespace sunlift::cli {
 /// Those of all three, with the command's `own` among them.
 std::vector<Option> scenario_options(const std::vector<Option>& own = {});
 
-Planner open_planner(const Arguments& arguments);
 FolderOptions folder_options(const Arguments& arguments, const Settings& scenario);
 
 /// The parts of "a, b,c". Commas within quotes or brackets do not count.

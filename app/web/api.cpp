@@ -6,17 +6,13 @@
 #include <semaphore>
 
 #include "app/web/describe.hpp"
-#include "app/web/json_text.hpp"
-#include "engine/core/lazy.hpp"
-#include "io/config/assumptions.hpp"
-#include "io/config/country_cache.hpp"
 #include "io/report/maps/pictures.hpp"
 #include "io/report/programme/tables.hpp"
 #include "io/report/report.hpp"
-#include "io/studies/columns.hpp"
 #include "io/studies/planner.hpp"
 #include "io/studies/size.hpp"
 #include "io/text/embedded.hpp"
+#include "io/text/json.hpp"
 
 namespace sunlift {
 std::span<const EmbeddedFile> embedded_page();
@@ -25,8 +21,6 @@ std::span<const EmbeddedFile> embedded_page();
 namespace sunlift::web {
 namespace {
 
-constexpr size_t max_site_plots = 200;
-constexpr size_t max_map_plots = 20;
 constexpr int max_heavy_requests = 4;
 
 std::string_view content_type_of(std::string_view extension) {
@@ -61,8 +55,10 @@ Settings query_of(const Request& request, std::initializer_list<std::string_view
   return query;
 }
 
-Settings without(Settings settings, std::initializer_list<std::string_view> keys) {
-  for (const std::string_view key : keys) settings.erase(key);
+Settings keys_for(Where where, Settings settings) {
+  for (const Key* key : all_keys().front().children) {
+    if (!key->stands_in(where)) settings.erase(key->name);
+  }
   return settings;
 }
 
@@ -71,10 +67,9 @@ class Api {
   Api(std::shared_ptr<const DemandTable> table, const Settings& defaults)
       : table_(std::move(table)),
         sun_(*table_),
-        planner_(table_, appraisal_layers()),
-        site_defaults_(without(defaults, {"title", "regions", "regional", "programme", "climate", "best_planting",
-                                          "what_if", "sweep", "allocate"})),
-        map_defaults_(without(defaults, {"lat", "lon"})),
+        planner_(table_),
+        site_defaults_(keys_for(Where::site, defaults)),
+        map_defaults_(keys_for(Where::scenario, defaults)),
         info_(describe_store(table_->study(), *read_country(defaults, &table_->study()), defaults)) {}
 
   Reply operator()(const Request& request) {
@@ -107,45 +102,37 @@ class Api {
   using Slots = std::counting_semaphore<max_heavy_requests>;
 
   // Settings from a request have no folder, so any file that they name is refused.
-  static Settings settings_of(const Request& request, const Settings& defaults, size_t max_plots) {
+  static Settings settings_of(const Request& request, const Settings& defaults, Where where) {
     Settings sent = Settings::from_json(request.body, "the request");
     if (!sent.is_table()) sent.fail("it must be a JSON object, with the keys of a site.");
-    if (const Settings& plots = sent["plots"]; plots.is_list() && plots.items().size() > max_plots) {
-      plots.fail(fmt::format("this request may have {} plots. The command line has no limit.", max_plots));
-    }
-    if (const Settings& search = sent["best_planting"])
-      search.fail("this is too much work for a request. Use `sunlift map`.");
+    check_request_limits(sent, where);
     if (defaults.items().empty()) return sent;
     Settings settings = defaults;
     settings.merge(sent);
     return settings;
   }
 
-  [[nodiscard]] Settings site_of(const Request& request) const {
-    return settings_of(request, site_defaults_, max_site_plots);
+  [[nodiscard]] AssessedSite site_of(const Request& request, bool with_reliability) const {
+    static const std::vector<std::string_view> asking_keys = keys_of_parts({"inquiry", "appraisal"});
+    const Settings settings = settings_of(request, site_defaults_, Where::site);
+    // As in a batch, the day-by-day simulation runs only if it is asked for: it takes far longer than all the rest.
+    const auto scope =
+        with_reliability || has_any(settings, asking_keys) ? Inquiry::Scope::reliability : Inquiry::Scope::sizing;
+    return {read_site(settings, countries_.get(settings), {}), scope, table_.get(), &sun_};
   }
-
   [[nodiscard]] ScenarioMap map_of(const Request& request) const {
-    return planner_.map(settings_of(request, map_defaults_, max_map_plots));
+    return planner_.map(settings_of(request, map_defaults_, Where::scenario));
   }
 
   Reply size(const Request& request) {
-    const Settings settings = site_of(request);
-    // As in a batch, the day-by-day simulation runs only if it is asked for: it takes far longer than all the rest.
-    if (query_of(request, {"reliability"})["reliability"].boolean_or(false) ||
-        std::ranges::any_of(economics::own_keys(),
-                            [&](std::string_view key) { return static_cast<bool>(settings[key]); })) {
-      return {json_text(to_json(size_from_settings(settings, table_.get(), &sun_)))};
-    }
-    const SiteInput input = read_site(settings, countries_.get(settings), {});
-    const Sizing sizing = size_site(input.site, input.tables(), table_.get());
-    return {json_text(to_json(Answer{input, sizing, table_.get()}))};
+    const bool with_reliability = query_of(request, {"reliability"})["reliability"].boolean_or(false);
+    return {json_text(to_json(site_of(request, with_reliability).answer()))};
   }
 
   Reply report(const Request& request) {
     const Settings query = query_of(request, {"format"});
     const bool as_html = query["format"] && query["format"].choice({"pdf", "html"}) == 1;
-    const SizedSite site = size_from_settings(site_of(request), table_.get(), &sun_);
+    const AssessedSite site = site_of(request, true);
     return download(design_report(site.answer(), as_html ? ReportFormat::html : ReportFormat::pdf), "design-report",
                     as_html ? "html" : "pdf");
   }
@@ -178,11 +165,8 @@ class Api {
   Reply info(const Request& /*request*/) { return {info_}; }
 
   Reply outlines(const Request& /*request*/) {
-    return {outlines_.get([&] {
-      Settings any_scenario = Settings::from_json(R"({"litres_per_day": 1, "head_m": 1})", "");
-      if (map_defaults_["regions"]) any_scenario.add("regions", map_defaults_["regions"]);
-      return describe_outlines(*planner_.map(any_scenario).territory);
-    })};
+    const std::string country = countries_.get(map_defaults_)->tables.country;
+    return {describe_outlines(planner_.context(map_defaults_, country).zones->territory)};
   }
 
   Reply climate(const Request& request) {
@@ -198,16 +182,14 @@ class Api {
   Settings site_defaults_;
   Settings map_defaults_;
   std::string info_;
-  Lazy<std::string> outlines_;
+
   Slots heavy_{max_heavy_requests};
 };
 
 }  // namespace
 
 Reply error_reply(int status, std::string_view message) {
-  nlohmann::ordered_json json;
-  json["error"] = message;
-  return {.body = json_text(json), .status = status};
+  return {.body = json_text({{"error", message}}), .status = status};
 }
 
 Handler make_api(std::shared_ptr<const DemandTable> table, const Settings& defaults) {

@@ -1,25 +1,16 @@
 #include "app/web/describe.hpp"
 
 #include <cmath>
-#include <nlohmann/json.hpp>
 
-#include "app/web/json_text.hpp"
 #include "engine/core/version.hpp"
+#include "io/config/countries.hpp"
+#include "io/text/json.hpp"
 
 namespace sunlift::web {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
-template <class Row>
-Json choices_of(const std::vector<Row>& rows) {
-  Json list = Json::array();
-  for (const Row& row : rows) {
-    Json& choice = list.emplace_back();
-    choice["id"] = row.id;
-    choice["name"] = row.name;
-  }
-  return list;
+Json choices_of(const auto& rows) {
+  return json_list(rows, [](const Named& row) { return Json{{"id", row.id}, {"name", row.name}}; });
 }
 
 // For each calendar month, the mean of its total, or of its days.
@@ -42,26 +33,24 @@ Monthly monthly_means(const DailyLanes& days, int lane, Record record, bool as_t
 
 std::string describe_store(const Study& study, const Country& country, const Settings& defaults) {
   const Grid& grid = study.land.grid;
-  Json json;
-  json["version"] = version();
-  json["country"] = country.tables.country;
-  json["currency"] = country.tables.currency;
-  json["price_date"] = country.price_date;
-  json["years"] = std::array{study.record.first_year, study.record.last_year};
-  json["sample_data"] = study.is_sample;
-  json["weather"] = study.weather_origin;
-  json["grid"]["west"] = grid.box().west;
-  json["grid"]["south"] = grid.box().south;
-  json["grid"]["resolution_deg"] = grid.resolution_deg;
-  json["grid"]["rows"] = grid.rows;
-  json["grid"]["columns"] = grid.columns;
-  json["crops"] = choices_of(country.agronomy.crops);
-  json["methods"] = choices_of(country.agronomy.methods);
-  json["soils"] = choices_of(country.agronomy.soils);
-  json["subsidies"] = choices_of(country.subsidies);
-  json["pipe_materials"] = choices_of(country.materials);
-  json["rules"] = Json::parse(country.rules.to_json());
-
+  const CountryEntry& entry = find_country(country.tables.country);
+  const Agronomy& agronomy = country.agronomy;
+  JsonObject about(16);
+  about("version", version())("country", entry.id)("currency", country.tables.currency)("price_date",
+                                                                                        country.price_date);
+  about("country_names",
+        std::array{entry.name, entry.row["name_ne"].text_or(entry.name), entry.row["name_hi"].text_or(entry.name)});
+  about("years", std::array{study.record.first_year, study.record.last_year})("sample_data", study.is_sample)(
+      "weather", study.weather_origin);
+  about("grid", {{"west", grid.box().west},
+                 {"south", grid.box().south},
+                 {"resolution_deg", grid.resolution_deg},
+                 {"rows", grid.rows},
+                 {"columns", grid.columns}});
+  about("crops", choices_of(agronomy.crops))("methods", choices_of(agronomy.methods))("soils",
+                                                                                      choices_of(agronomy.soils));
+  about("subsidies", choices_of(country.subsidies))("pipe_materials", choices_of(country.materials));
+  Json json = about("rules", Json::parse(country.rules.to_json())).done();
   // Only what the page has controls for, so that the names of the server's files stay private.
   Json& shown = json["defaults"] = Json::object();
   for (const char* key : {"application", "plots", "population", "connection", "litres_per_day", "lift_m", "cable_m",
@@ -80,21 +69,13 @@ std::string describe_store(const Study& study, const Country& country, const Set
 
 std::string describe_outlines(const Territory& territory) {
   const auto rounded = [](double degrees) { return std::round(degrees * 1000) / 1000; };
-  Json regions = Json::array();
-  for (const Region& region : territory.regions) {
-    Json rings = Json::array();
-    for (const Ring& ring : region.rings) {
-      Json& points = rings.emplace_back(Json::array());
-      for (const LatLon& point : ring) points.push_back(std::array{rounded(point.lon), rounded(point.lat)});
-    }
-    Json& json = regions.emplace_back();
-    json["name"] = region.name;
-    json["rings"] = std::move(rings);
-  }
-  Json json;
-  json["origin"] = territory.origin;
-  json["regions"] = std::move(regions);
-  return json_text(json);
+  const auto point_json = [&](LatLon point) { return std::array{rounded(point.lon), rounded(point.lat)}; };
+  const auto ring_json = [&](const Ring& ring) { return json_list(ring, point_json); };
+  const auto region_json = [&](const Region& region) {
+    return JsonObject(2)("name", region.name)("rings", json_list(region.rings, ring_json)).done();
+  };
+  return json_text(
+      JsonObject(2)("origin", territory.origin)("regions", json_list(territory.regions, region_json)).done());
 }
 
 std::string describe_climate(const DemandTable& table, int cell) {

@@ -4,14 +4,15 @@
 #include <algorithm>
 #include <vector>
 
+#include <optional>
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
 
 namespace sunlift {
 
-/// By id, name or alias, in any spelling that fold_name() makes equal. An unknown one throws InputError.
+/// By id, name or alias, in any spelling that fold_name() makes equal.
 template <class Row>
-int index_by_name(const std::vector<Row>& rows, std::string_view kind, std::string_view name) {
+std::optional<int> find_by_name(const std::vector<Row>& rows, std::string_view name) {
   const auto exact = std::ranges::find(rows, name, &Row::id);
   if (exact != rows.end()) return static_cast<int>(exact - rows.begin());
 
@@ -23,8 +24,13 @@ int index_by_name(const std::vector<Row>& rows, std::string_view kind, std::stri
     found = std::ranges::find_if(
         rows, [&](const Row& row) { return same(row.name) || std::ranges::any_of(row.aliases, same); });
   }
-  if (found != rows.end()) return static_cast<int>(found - rows.begin());
+  return found != rows.end() ? std::optional(static_cast<int>(found - rows.begin())) : std::nullopt;
+}
 
+/// The same, but an unknown name throws InputError.
+template <class Row>
+int index_by_name(const std::vector<Row>& rows, std::string_view kind, std::string_view name) {
+  if (const std::optional<int> index = find_by_name(rows, name)) return *index;
   std::vector<std::string> ids;
   ids.reserve(rows.size());
   for (const Row& row : rows) ids.push_back(row.id);

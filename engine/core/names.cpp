@@ -62,4 +62,10 @@ std::string unknown_name_message(std::string_view kind, std::string_view name, s
   return message;
 }
 
+std::string brief_list(const std::vector<std::string>& items, size_t most) {
+  std::string text;
+  for (size_t i = 0; i < std::min(items.size(), most); ++i) text += (i == 0 ? "" : ", ") + items[i];
+  return items.size() > most ? fmt::format("{} and {} more", text, items.size() - most) : text;
+}
+
 }  // namespace sunlift

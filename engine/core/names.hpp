@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sunlift {
 
@@ -16,5 +17,8 @@ int edit_distance(std::string_view from, std::string_view to);
 
 /// The message for a name that is not among `known`: it suggests the nearest, and lists them if they are few.
 std::string unknown_name_message(std::string_view kind, std::string_view name, std::span<const std::string> known);
+
+/// "a, b, c and 4 more"
+std::string brief_list(const std::vector<std::string>& items, size_t most = 12);
 
 }  // namespace sunlift

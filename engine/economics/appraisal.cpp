@@ -27,10 +27,6 @@ double own_share(const Site& site, const SizingTables& tables, const Design& des
   return total_bill(untaxed, taxed, tables).total / bill.totals.total;
 }
 
-std::optional<Technology> as_technology(std::optional<int> index) {
-  return index ? std::optional(static_cast<Technology>(*index)) : std::nullopt;
-}
-
 }  // namespace
 
 std::optional<Contest> contest_of(const Site& site, const SizingTables& tables, const Sizing& sizing,
@@ -38,6 +34,7 @@ std::optional<Contest> contest_of(const Site& site, const SizingTables& tables, 
   const Design& design = sizing.baseline;
   Contest contest{.duty = {sizing.demand.litres_per_day / 1000, sizing.demand.yearly_litres() / 1000,
                            design.duty.head.total_m, needs_weather(site) ? peak_area_ha(site.plots) : 0}};
+  if (site.base_period) contest.duty.area_ha = site.base_period->area_m2 / 1e4;
   if (contest.duty.peak_m3_per_day <= 0 || contest.duty.yearly_m3 <= 0 || contest.duty.head_m <= 0) return std::nullopt;
   if (design.pump) {
     const double share = own_share(site, tables, design, prices);
@@ -46,25 +43,29 @@ std::optional<Contest> contest_of(const Site& site, const SizingTables& tables, 
   return contest;
 }
 
-Indicators indicators_of(const Site& site, const SizingTables& tables, const Sizing& sizing, const Operation* operation,
-                         const Prices& prices) {
-  Indicators result;
-  if (operation != nullptr) {
-    result.surplus_kwh = operation->surplus_kwh();
-    const double income = prices.buy_back.sold_kwh(operation->surplus_kwh()) * prices.buy_back.sell_price;
-    result.payback_years = simple_payback_years(sizing.baseline.cost.beneficiary, income);
-  }
-  const std::optional<Contest> contest = contest_of(site, tables, sizing, prices);
-  if (!contest) return result;
-  const Comparison comparison = compare_technologies(*contest, prices.market, prices.terms);
-  result.cheapest = as_technology(comparison.cheapest(View::financial));
-  result.economic_cheapest = as_technology(comparison.cheapest(View::economic));
-  if (contest->solar) {
-    const Entrant& solar = comparison.entrants[static_cast<int>(Technology::solar)];
-    result.cost_per_m3 = solar.financial.per_m3;
-    result.economic_cost_per_m3 = solar.economic.per_m3;
-    result.co2_avoided_kg = comparison.entrants[static_cast<int>(prices.replaces)].system.yearly_co2_kg;
-  }
+Appraisal appraise_pump(const Site& site, const SizingTables& tables, const Sizing& sizing, const Operation* operation,
+                        const Terms& terms) {
+  const Prices& prices = terms.prices;
+  Appraisal result{contest_of(site, tables, sizing, prices)};
+  if (operation != nullptr) result.surplus_kwh = operation->surplus_kwh();
+  if (!result.contest) return result;
+  Contest& contest = *result.contest;
+  contest.quoted = terms.quotes;
+  if (contest.solar && operation != nullptr) contest.solar->yearly_m3 = sum_of(operation->pumped_litres) / 1000;
+  result.comparison = compare_technologies(contest, prices.market, prices.terms);
+
+  const Entrant& solar = result.comparison.of(Technology::solar);
+  if (!solar.system.feasible()) return result;
+  const Entrant& replaced = result.comparison.of(prices.replaces);
+  const double pumped_share = solar.system.sheet.yearly_m3 / contest.duty.yearly_m3;
+  const double saving = (pumped_share * replaced.financial.recurrent - solar.financial.recurrent) /
+                        present_worth_factor(prices.terms.financial_discount_rate, prices.terms.years);
+  result.pumped_m3 = solar.system.sheet.yearly_m3;
+  result.cost_per_m3 = solar.financial.per_m3;
+  result.economic_cost_per_m3 = solar.economic.per_m3;
+  result.co2_avoided_kg = pumped_share * replaced.system.yearly_co2_kg;
+  result.yearly_saving = saving;
+  result.payback_years = simple_payback_years(sizing.baseline.cost.beneficiary, saving);
   return result;
 }
 

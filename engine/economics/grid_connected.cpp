@@ -56,7 +56,8 @@ std::vector<GridCase> appraise_grid_cases(const Rig& pump, const Monthly& litres
   std::vector<Rig> rigs;
   for (const double grid_hours : {0.0, terms.pumping_hours}) {
     for (const double kwp_per_hp : terms.kwp_per_hp) {
-      const Rig rig{kwp_per_hp * pump.pump_kw * 1000 / watts_per_hp, pump.pump_kw, pump.litres_per_kwh, grid_hours};
+      const Rig rig{kwp_per_hp * pump.pump_kw * 1000 / watts_per_hp, pump.pump_kw, pump.litres_per_kwh, grid_hours,
+                    pump.drive_efficiency};
       GridCase one{.kwp_per_hp = kwp_per_hp, .rig = rig};
       one.need_days = run_on_mean_days(rig, climate, array, litres_per_day, terms.pumping_hours);
       one.all_day_days = run_on_mean_days(rig, climate, array, unlimited, terms.pumping_hours);

@@ -61,6 +61,8 @@ struct BuyBack {
   std::optional<double> levelised_cost;      // of each kWh made, before the savings
   std::optional<double> net_levelised_cost;  // after them: their LEC
   std::optional<double> payback_years;       // of what is not subsidised
+
+  [[nodiscard]] double net_life_cycle_cost() const { return life_cycle_cost - life_cycle_savings; }
 };
 
 BuyBack appraise_buy_back(const EnergyYear& energy, const Rig& rig, const BuyBackTerms& terms);

@@ -46,24 +46,19 @@ const Conductor* LineRules::choose(double load_kw, double length_km) const {
   return found == conductors.end() ? nullptr : &*found;
 }
 
-Extension extend_grid(const SolarAgainstGrid& costs, double length_km, const LineRules& rules) {
+Extension price_line(const SolarAgainstGrid& costs, double length_km, const LineRules& rules) {
   Extension extension{.length_km = length_km};
   const double saving = costs.solar_cost - costs.grid_cost;
+  for (const Conductor& conductor : rules.conductors) {
+    if (costs.load_kw > rules.most_kw(conductor, 0)) continue;
+    const double km = std::clamp(saving / conductor.cost_per_km, 0.0, rules.feasible_km(conductor, costs.load_kw));
+    extension.equal_cost_km = std::max(km, extension.equal_cost_km.value_or(0));
+  }
   if (const Conductor* conductor = rules.choose(costs.load_kw, length_km)) {
     extension.conductor = conductor->name;
     extension.feasible_km = rules.feasible_km(*conductor, costs.load_kw);
     extension.line_cost = conductor->cost_per_km * length_km;
-    extension.equal_cost_km = std::max(0.0, saving / conductor->cost_per_km);
     extension.grid_wins = conductor->cost_per_km * length_km < saving;
-  }
-  if (saving <= 0) return extension;
-  // A cheaper line pays off sooner, unless the load has outgrown it by then.
-  for (const Conductor& conductor : rules.conductors) {
-    const double scale = conductor.cost_per_km * length_km / saving;
-    if (scale * costs.load_kw > rules.most_kw(conductor, length_km)) continue;
-    extension.break_even_scale = scale;
-    extension.break_even_conductor = conductor.name;
-    break;
   }
   return extension;
 }

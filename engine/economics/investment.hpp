@@ -10,11 +10,6 @@
 
 namespace sunlift::economics {
 
-/// A depth of water spread evenly over a crop's base period.
-constexpr double base_period_m3_per_day(double depth_cm, double days, double area_m2) {
-  return depth_cm / 100 * area_m2 / days;
-}
-
 struct EnergyFactors {
   double pumping_hours = 0;
   double pump_efficiency = 0;  // of the motor and the pump together
@@ -75,7 +70,7 @@ struct LineRules {
   [[nodiscard]] const Conductor* choose(double load_kw, double length_km) const;
 };
 
-/// The life-cycle costs of two ways to meet one duty. Both are taken to grow in proportion to it.
+/// The life-cycle costs of two ways to meet one duty.
 struct SolarAgainstGrid {
   double load_kw = 0;
   double solar_cost = 0;
@@ -87,7 +82,7 @@ struct Extension {
   std::string conductor;  // empty if none carries the load so far
   std::optional<double> feasible_km;
   std::optional<double> line_cost;
-  std::optional<double> equal_cost_km;  // of this conductor, at which grid and solar cost the same
+  std::optional<double> equal_cost_km;  // the longest line, of any conductor, with which the grid is cheaper
   bool grid_wins = false;
 
   /// The least multiple of the duty at which the grid is cheaper, and its conductor. None if it never is.
@@ -95,6 +90,7 @@ struct Extension {
   std::string break_even_conductor;
 };
 
-Extension extend_grid(const SolarAgainstGrid& costs, double length_km, const LineRules& rules);
+/// Leaves out the break-even, which takes sizing the site again: see assess_site().
+Extension price_line(const SolarAgainstGrid& costs, double length_km, const LineRules& rules);
 
 }  // namespace sunlift::economics

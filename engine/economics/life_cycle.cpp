@@ -66,4 +66,18 @@ LifeCycleCost life_cycle_cost(const CostSheet& sheet, const CostTerms& terms, Vi
   return cost;
 }
 
+std::vector<double> costs_by_year(const CostSheet& sheet, const CostTerms& terms) {
+  const Priced priced = price(sheet, terms, View::financial);
+  std::vector<double> costs{priced.installed};
+  for (int year = 1; year <= terms.years; ++year) {
+    costs.push_back(priced.yearly + priced.yearly_energy * std::pow(1 + terms.energy_escalation, year));
+  }
+  for (const Overhaul& overhaul : sheet.overhauls) {
+    for (int n = replacements_within(terms.years, overhaul.every_years); n > 0; --n) {
+      costs[static_cast<size_t>(std::ceil(n * overhaul.every_years - 1e-9))] += overhaul.cost * priced.goods_factor;
+    }
+  }
+  return costs;
+}
+
 }  // namespace sunlift::economics

@@ -69,9 +69,14 @@ struct LifeCycleCost {
   double capital_share = 0;        // of the total
   double recurrent_intensity = 0;  // the share of all spending, not discounted, that comes after installation
   std::optional<double> benefit_cost_ratio;
+
+  [[nodiscard]] double recurrent_share() const { return total > 0 ? 1 - capital_share : 0; }
 };
 
 /// The sheet's water and head must be above 0.
 LifeCycleCost life_cycle_cost(const CostSheet& sheet, const CostTerms& terms, View view);
+
+/// What the buyer spends in each year, not discounted and before any loan or tax. Year 0 is the installation.
+std::vector<double> costs_by_year(const CostSheet& sheet, const CostTerms& terms);
 
 }  // namespace sunlift::economics

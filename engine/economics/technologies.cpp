@@ -34,6 +34,8 @@ void design_solar(System& system, const std::optional<SolarOffer>& solar, const 
     system.obstacle = "no solar pump on offer meets the duty";
     return;
   }
+  system.sheet.yearly_m3 = solar->yearly_m3.value_or(system.sheet.yearly_m3);
+  if (system.sheet.yearly_m3 <= 0) system.obstacle = "it lifts no water";
   // The offer includes its installation, whose labour is set apart for its shadow price.
   system.sheet.installation_labour = std::min(solar->cost, data.installation_hours * market.wage_per_hour);
   system.sheet.capital = solar->cost - system.sheet.installation_labour;
@@ -171,9 +173,9 @@ System design_system(Technology kind, const Workload& duty, const std::optional<
   return system;
 }
 
-std::optional<int> Comparison::cheapest(View view) const {
+std::optional<int> Comparison::cheapest(View view, int first) const {
   std::optional<int> best;
-  for (int i = 0; i < std::ssize(entrants); ++i) {
+  for (int i = first; i < std::ssize(entrants); ++i) {
     if (!entrants[i].system.feasible()) continue;
     if (!best || entrants[i].cost(view).per_m4 < entrants[*best].cost(view).per_m4) best = i;
   }

@@ -81,6 +81,7 @@ struct Market {
 struct SolarOffer {
   double cost = 0;
   double subsidy = 0;
+  std::optional<double> yearly_m3;  // that it pumps, if that was simulated
 };
 
 struct System {
@@ -121,8 +122,14 @@ struct Entrant {
 struct Comparison {
   std::vector<Entrant> entrants;
 
-  /// The feasible one that costs least for each m³ and metre of head.
-  [[nodiscard]] std::optional<int> cheapest(View view) const;
+  /// The feasible one that costs least for each m³ and metre of head, of those from `first` on.
+  [[nodiscard]] std::optional<int> cheapest(View view, int first = 0) const;
+  /// Empty if none is feasible.
+  [[nodiscard]] std::string_view cheapest_name(View view) const {
+    const std::optional<int> best = cheapest(view);
+    return best ? std::string_view(entrants[*best].system.name) : "";
+  }
+  [[nodiscard]] const Entrant& of(Technology kind) const { return entrants[static_cast<int>(kind)]; }
 };
 
 Comparison compare_technologies(const Contest& contest, const Market& market, const CostTerms& terms);

@@ -73,7 +73,7 @@ struct Grid {
   bool operator==(const Grid&) const = default;
 };
 
-/// India at 0.02° has 2.3 million cells in its bounding box.
+/// A country of 30° by 30° has 2.3 million cells of 0.02°.
 inline constexpr int max_grid_cells = 4'000'000;
 
 }  // namespace sunlift

@@ -1,13 +1,28 @@
 #include "engine/programme/farms.hpp"
 
+#include <fmt/core.h>
 #include <tbb/parallel_for.h>
 
-#include <algorithm>
-#include <limits>
-#include <tuple>
+#include <cmath>
+#include <set>
+
+#include "engine/core/names.hpp"
+#include "engine/programme/columns.hpp"
 
 namespace sunlift {
 namespace {
+
+// A cell's own farm has the state at its centre, as a single site there has. A piece has its region's.
+std::optional<Farm> farm_at(const FarmMap& map, int cell, int region, bool is_piece) {
+  const int type = map.region_kinds[region];
+  const FarmKind& kind = map.kinds[type];
+  const double found_m = kind.depths ? kind.depths->value_at(cell, region) : kind.site.source.depth_m;
+  if (std::isnan(found_m)) return std::nullopt;
+  const auto& state_at = kind.rules->tables.state_at;
+  int state = kind.site.state.value_or(is_piece ? (*kind.region_states)[region] : -1);
+  if (state < 0) state = state_at ? state_at(map.study().land.grid.centre(cell)) : 0;
+  return Farm{cell, type, state, std::max(0.0, found_m + kind.extra_depth_m) * kind.depth_factor};
+}
 
 // Smaller is better.
 auto pump_rank(const Sizing& sizing) {
@@ -16,71 +31,79 @@ auto pump_rank(const Sizing& sizing) {
                     sizing.demand.yearly_litres());
 }
 
-// Farms of one type in one tile.
-class FarmRun {
- public:
-  FarmRun(std::span<const Farm> farms, size_t first, const FarmJob& job, const DemandTable& table, SizedFarms& sized)
-      : farms_(farms),
-        first_(first),
-        job_(job),
-        type_(job.types[farms.front().type]),
-        table_(table),
-        grid_(table.study().land.grid),
-        sized_(sized),
-        site_(*type_.site) {}
-
-  void size() {
-    const bool searches = job_.search && std::ranges::count(site_.plots, job_.search->crop, &Plot::crop) > 0;
-    if (searches) {
-      search_dates();
-    } else {
-      for (size_t i = 0; i < farms_.size(); ++i) sized_.sizings[first_ + i] = size_farm(i);
-    }
-    if (type_.hook) run_hook(searches);
-  }
-
- private:
-  Sizing size_farm(size_t i) {
-    place_site(site_, farms_[i], grid_);
-    return size_site(site_, *type_.tables, &table_);
-  }
-
-  // Dates are the outer loop, because one simulation serves the whole tile.
-  void search_dates() {
-    for (int date = 0; date < std::ssize(job_.search->dates); ++date) {
-      plant(site_, job_.search->crop, job_.search->dates[date]);
-      for (size_t i = 0; i < farms_.size(); ++i) {
-        const Sizing sizing = size_farm(i);
-        if (date > 0 && !(pump_rank(sizing) < pump_rank(sized_.sizings[first_ + i]))) continue;
-        sized_.sizings[first_ + i] = sizing;
-        sized_.plantings[first_ + i] = date;
-      }
+// Dates are the outer loop, because one simulation serves the whole tile.
+void search_dates(FarmMap& map, const PlantingSearch& search, Site& site, size_t first, size_t last) {
+  for (int date = 0; date < std::ssize(search.dates); ++date) {
+    plant(site, search.crop, search.dates[date]);
+    for (size_t farm = first; farm < last; ++farm) {
+      place_site(site, map.farms[farm], map.study().land.grid);
+      const Sizing sizing = assess_site(site, *map.kinds[map.farms[farm].type].rules, {}, map.table.get()).sizing;
+      if (date > 0 && !(pump_rank(sizing) < pump_rank(map.sized.sizings[farm]))) continue;
+      map.sized.sizings[farm] = sizing;
+      map.sized.plantings[farm] = date;
     }
   }
+}
 
-  void run_hook(bool searched) {
-    std::vector<Site> sites(farms_.size(), site_);
-    std::vector<int> cells;
-    cells.reserve(farms_.size());
-    for (size_t i = 0; i < farms_.size(); ++i) {
-      place_site(sites[i], farms_[i], grid_);
-      if (searched) plant(sites[i], job_.search->crop, job_.search->dates[sized_.plantings[first_ + i]]);
-      cells.push_back(farms_[i].cell);
-    }
-    type_.hook({table_, *type_.tables, grid_.tile_of(cells.front()), cells, sites,
-                std::span(sized_.sizings).subspan(first_, farms_.size()),
-                std::span(sized_.extras).subspan(first_ * job_.extra_layers, farms_.size() * job_.extra_layers)});
+// The farms of one kind in one tile.
+void assess_run(FarmMap& map, size_t first, size_t last, const SunTable* sun, std::atomic<bool>& some_not_simulated) {
+  const FarmKind& kind = map.kinds[map.farms[first].type];
+  const size_t layers = map.extra_layers.size();
+  const Inquiry inquiry{layers > 0 ? Inquiry::Scope::appraisal : Inquiry::Scope::sizing, kind.inquiry.by_reliability};
+  Site site = kind.site;
+  if (map.search && std::ranges::count(site.plots, map.search->crop, &Plot::crop) > 0) {
+    search_dates(map, *map.search, site, first, last);
   }
+  for (size_t farm = first; farm < last; ++farm) {
+    map.localise(site, static_cast<int>(farm));
+    const Assessment found = assess_site(site, *kind.rules, inquiry, map.table.get(), sun);
+    map.sized.sizings[farm] = found.sizing;
+    if (!found.not_simulated.empty()) some_not_simulated = true;
+    for (size_t i = 0; i < layers; ++i) {
+      map.sized.extras[farm * layers + i] = appraisal_figures()[i].layer_value(found, map.extra_layers[i]);
+    }
+  }
+}
 
-  std::span<const Farm> farms_;
-  size_t first_;
-  const FarmJob& job_;
-  const FarmType& type_;
-  const DemandTable& table_;
-  const Grid& grid_;
-  SizedFarms& sized_;
-  Site site_;
-};
+// If one region asks for an appraisal, all get one, so that a layer has no holes.
+void choose_layers(FarmMap& map) {
+  std::set<std::string> quotes;
+  bool appraises = false;
+  for (const FarmKind& kind : map.kinds) {
+    appraises = appraises || kind.inquiry.scope > Inquiry::Scope::sizing;
+    if (kind.inquiry.by_reliability)
+      map.remarks.add({{"Pumps are sized for reliability, and not by the manuals' rule."}});
+    if (!kind.rules->terms) continue;
+    for (const economics::System& quote : kind.rules->terms->quotes) quotes.insert(quote.name);
+  }
+  if (!appraises) return;
+  map.extra_layers = appraisal_specs(map.currency(), std::vector(quotes.begin(), quotes.end()));
+  map.remarks.notes.emplace_back(
+      "Reliability and economics rest on assumed losses and prices, which `sunlift appraise --assumptions` lists.");
+}
+
+void remark_on_totals(FarmMap& map) {
+  std::vector<std::string>& warnings = map.remarks.warnings;
+  if (map.study().is_sample)
+    warnings.insert(warnings.begin(), "The weather is synthetic: sample data, not for planning.");
+  for (const auto& [pumps, what] :
+       {std::pair{map.nation.redesign, "need a redesign, as no one pump serves the farm"},
+        {map.nation.no_data, "have no weather, no depth to water or no place on the map"}}) {
+    if (pumps <= 0 || pumps < 0.0005 * map.nation.pumps) continue;
+    warnings.push_back(
+        fmt::format("{:.1f}% of the pumps {}, and are left out of the costs.", 100 * pumps / map.nation.pumps, what));
+  }
+  std::set<std::string> overpaid;
+  for (const Farm& farm : map.farms) {
+    const SizingTables& tables = map.kinds[farm.type].rules->tables;
+    if (is_over_whole(subsidy_share(map.kinds[farm.type].site, tables, farm.state)))
+      overpaid.insert(tables.states[farm.state].name);
+  }
+  if (overpaid.empty()) return;
+  warnings.push_back(
+      fmt::format("The shares of subsidy add up to over 100% in {}, and are scaled down there. Lower one.",
+                  brief_list({overpaid.begin(), overpaid.end()})));
+}
 
 }  // namespace
 
@@ -96,22 +119,77 @@ void plant(Site& site, int crop, MonthDay date) {
   }
 }
 
-SizedFarms size_farms(std::span<const Farm> farms, const FarmJob& job, const DemandTable& table) {
-  const Grid& grid = table.study().land.grid;
-  SizedFarms sized{std::vector<Sizing>(farms.size()), std::vector<int>(job.search ? farms.size() : 0, -1),
-                   std::vector<double>(farms.size() * job.extra_layers, std::numeric_limits<double>::quiet_NaN())};
+void FarmMap::localise(Site& site, int farm) const {
+  place_site(site, farms[farm], study().land.grid);
+  if (search && sized.plantings[farm] >= 0) plant(site, search->crop, search->dates[sized.plantings[farm]]);
+}
+
+void FarmMap::add_to(Totals& totals, int farm, double pumps) const {
+  if (farm == no_farm) return totals.add(pumps, nullptr, 0);
+  totals.add(pumps, sizing(farm), kinds[farms[farm].type].site.area_m2(),
+             std::span(sized.extras).subspan(farm * extra_layers.size(), extra_layers.size()), extra_layers);
+}
+
+void place_farms(FarmMap& map) {
+  const std::vector<Piece>& pieces = map.territory->pieces;
+  const Land& land = map.study().land;
+  map.cell_farms.assign(land.cells.size(), no_farm);
+  map.piece_farms.assign(pieces.size(), no_farm);
+  map.farms.reserve(pieces.size());
+  std::vector<std::pair<Farm, int*>> wanted;  // in one tile, where most pieces share the farm of their cell
+  for (size_t i = 0; pieces[i].cell != no_cell; ++i) {
+    const int cell = pieces[i].cell;
+    const auto want = [&](int region, bool is_piece, int& slot) {
+      if (!land.cells[cell].has_data()) return;
+      if (const std::optional<Farm> farm = farm_at(map, cell, region, is_piece)) wanted.emplace_back(*farm, &slot);
+    };
+    if (i == 0 || pieces[i - 1].cell != cell) want(map.territory->cell_regions[cell], false, map.cell_farms[cell]);
+    want(pieces[i].region, true, map.piece_farms[i]);
+    if (pieces[i + 1].cell != no_cell && land.grid.tile_of(pieces[i + 1].cell) == land.grid.tile_of(cell)) continue;
+    std::ranges::sort(wanted, {}, [](const auto& each) {
+      return std::tuple(each.first.type, each.first.cell, each.first.state, each.first.depth_m);
+    });
+    for (const auto& [farm, slot] : wanted) {
+      if (map.farms.empty() || map.farms.back() != farm) map.farms.push_back(farm);
+      *slot = static_cast<int>(map.farms.size()) - 1;
+    }
+    wanted.clear();
+  }
+}
+
+void assess_farms(FarmMap& map) {
+  const std::vector<Farm>& farms = map.farms;
+  const Grid& grid = map.study().land.grid;
+  choose_layers(map);
+  map.sized = {std::vector<Sizing>(farms.size()), std::vector<int>(map.search ? farms.size() : 0, -1),
+               std::vector<double>(farms.size() * map.extra_layers.size())};
   std::vector<size_t> tile_starts;
   for (size_t i = 0; i < farms.size(); ++i) {
     if (i == 0 || grid.tile_of(farms[i].cell) != grid.tile_of(farms[i - 1].cell)) tile_starts.push_back(i);
   }
   tile_starts.push_back(farms.size());
+  std::atomic<bool> some_not_simulated = false;
   tbb::parallel_for(size_t{0}, tile_starts.size() - 1, [&](size_t tile) {
+    const SunTable sun(*map.table, 4);
     for (size_t first = tile_starts[tile], last = first; first < tile_starts[tile + 1]; first = last) {
       while (last < tile_starts[tile + 1] && farms[last].type == farms[first].type) ++last;
-      FarmRun(farms.subspan(first, last - first), first, job, table, sized).size();
+      assess_run(map, first, last, &sun, some_not_simulated);
     }
   });
-  return sized;
+  if (some_not_simulated)
+    map.remarks.warnings.emplace_back("Reliability was not simulated for some farms. `sunlift size` says why.");
+}
+
+void add_up(FarmMap& map, std::span<const double> amounts, bool in_hectares) {
+  const std::vector<Piece>& pieces = map.territory->pieces;
+  map.piece_pumps.assign(amounts.begin(), amounts.end());
+  map.regions.resize(map.territory->regions.size() + 1);
+  for (size_t i = 0; i < pieces.size(); ++i) {
+    if (in_hectares) map.piece_pumps[i] *= 10'000 / map.kinds[map.region_kinds[pieces[i].region]].site.area_m2();
+    map.add_to(map.regions[pieces[i].region], map.piece_farms[i], map.piece_pumps[i]);
+  }
+  for (const Totals& region : map.regions) map.nation += region;
+  remark_on_totals(map);
 }
 
 }  // namespace sunlift

@@ -1,54 +1,38 @@
-// Sizing a scenario's farm in many places at once, tile by tile.
+// A scenario's farm, placed and assessed in every cell and in each part of a cell that a region has.
 #pragma once
 
-#include <functional>
-#include <optional>
-#include <span>
-#include <vector>
-
-#include "engine/sizing/size_site.hpp"
+#include "engine/assess/assess_site.hpp"
+#include "engine/core/remarks.hpp"
+#include "engine/programme/territory.hpp"
+#include "engine/programme/totals.hpp"
 
 namespace sunlift {
 
-/// The farms of one type in one tile, just sized. A cell on a border may have a farm for each side.
-struct TileFarms {
-  const DemandTable& table;  // with the scenario's climate
-  const SizingTables& tables;
-  int tile = 0;
-  std::span<const int> cells;   // each has data
-  std::span<const Site> sites;  // with their location, state, depth and planting dates
-  std::span<Sizing> sizings;    // `baseline` is what is mapped and totalled
-  std::span<double> extras;     // [farm × layers + layer], all NaN at first
-};
-
-/// May change the sizings and fill the extras. Called on many threads.
-using TileHook = std::function<void(const TileFarms&)>;
-
 /// The farm as it is in some regions.
-struct FarmType {
-  const Site* site = nullptr;
-  const SizingTables* tables = nullptr;
-  TileHook hook;  // may be empty
+struct FarmKind {
+  Site site;
+  std::shared_ptr<const CountryRules> rules;
+  Inquiry inquiry;
+  std::shared_ptr<const Level> depths;  // null if the site's own depth holds everywhere
+  double extra_depth_m = 0;
+  double depth_factor = 1;
+  /// For each region, the row of SizingTables::states that it or its parent names, or -1.
+  std::shared_ptr<const std::vector<int>> region_states;
 };
 
 struct Farm {
   int cell = 0;
-  int type = 0;
-  int state = 0;  // an index into the type's SizingTables::states
+  int type = 0;   // an index into FarmMap::kinds
+  int state = 0;  // an index into its SizingTables::states
   double depth_m = 0;
   bool operator==(const Farm&) const = default;
 };
+inline constexpr int no_farm = -1;
 
 /// Every plot of `crop` is planted on whichever of `dates` needs the smallest pump, and then the least water.
 struct PlantingSearch {
   int crop = 0;
   std::vector<MonthDay> dates;
-};
-
-struct FarmJob {
-  std::vector<FarmType> types;
-  std::optional<PlantingSearch> search;
-  size_t extra_layers = 0;
 };
 
 struct SizedFarms {
@@ -57,11 +41,45 @@ struct SizedFarms {
   std::vector<double> extras;  // [farm × layers + layer]
 };
 
-/// Makes `site`, a copy of the farm's type, the farm's own.
+struct FarmMap {
+  // What is given.
+  std::shared_ptr<const DemandTable> table;
+  std::shared_ptr<const Territory> territory;
+  std::vector<FarmKind> kinds;    // the scenario's farm, and then those of regions with settings of their own
+  std::vector<int> region_kinds;  // with one more for Territory::elsewhere()
+  std::optional<PlantingSearch> search;
+  std::shared_ptr<const std::vector<double>> well_distance_km;  // for each cell, if depths come from wells
+  // What is found.
+  std::vector<Farm> farms;       // in the order of tiles
+  std::vector<int> cell_farms;   // the farm at each cell's centre; `no_farm` without weather or depth
+  std::vector<int> piece_farms;  // likewise for each piece, under its own region's rules
+  SizedFarms sized;
+  std::vector<LayerSpec> extra_layers;  // those of an appraisal, if any kind asks for one
+  std::vector<double> piece_pumps;
+  std::vector<Totals> regions;  // with one more for Territory::elsewhere()
+  Totals nation;
+  Remarks remarks;
+
+  [[nodiscard]] const Study& study() const { return table->study(); }
+  [[nodiscard]] const std::string& currency() const { return kinds.front().rules->tables.currency; }
+  /// Whether the cell is inside the boundary.
+  [[nodiscard]] bool covers(size_t cell) const { return territory->inside[cell]; }
+  /// Null for `no_farm`.
+  [[nodiscard]] const Sizing* sizing(int farm) const { return farm == no_farm ? nullptr : &sized.sizings[farm]; }
+  /// Makes `site`, a copy of the farm's kind, the farm's own.
+  void localise(Site& site, int farm) const;
+  /// Adds `pumps` of the farm.
+  void add_to(Totals& totals, int farm, double pumps) const;
+};
+
+// The three steps of a map, in order.
+void place_farms(FarmMap& map);
+/// In parallel.
+void assess_farms(FarmMap& map);
+/// `amounts` are the pumps, or the hectares, of each piece.
+void add_up(FarmMap& map, std::span<const double> amounts, bool in_hectares);
+
 void place_site(Site& site, const Farm& farm, const Grid& grid);
 void plant(Site& site, int crop, MonthDay date);
-
-/// In parallel. The farms of one tile must be next to each other, and are fastest in the order of their types.
-SizedFarms size_farms(std::span<const Farm> farms, const FarmJob& job, const DemandTable& table);
 
 }  // namespace sunlift

@@ -25,6 +25,7 @@ struct LayerSpec {
   Total total = Total::none;
   int decimals = 2;  // in tables
   std::vector<std::string> classes;
+  bool paired = false;  // totals count a pump only if it has a value in every paired layer, so that they compare
 };
 
 struct Layer {

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "engine/land/overlap.hpp"
+#include "engine/programme/boundary.hpp"
 
 namespace sunlift {
 namespace {
@@ -39,9 +40,9 @@ void for_each_cell(std::span<const Piece> pieces, Visit visit) {
 
 }  // namespace
 
-Territory::Territory(std::vector<Region> outlines, const Land& land)
+Territory::Territory(std::vector<Region> outlines, const Land& land, std::vector<std::string> within)
     : regions(std::move(outlines)),
-      parents(regions.size()),
+      parents(std::move(within)),
       cell_regions(land.cells.size(), elsewhere()),
       inside(land.cells.size()) {
   const Grid& grid = land.grid;
@@ -49,13 +50,15 @@ Territory::Territory(std::vector<Region> outlines, const Land& land)
   tbb::parallel_for(size_t{0}, regions.size(),
                     [&](size_t region) { overlaps[region] = overlap(regions[region], grid); });
 
+  parents.resize(regions.size());
+  keep_within_boundary(overlaps, parents, land);
   std::vector<double> claimed(land.cells.size());
   std::vector<Piece> uncovered;
   for (int region = 0; region < elsewhere(); ++region) {
     const double whole_km2 = outline_area_km2(regions[region]);
     double left_km2 = whole_km2;
     for (const auto [cell, share] : overlaps[region]) {
-      if (!land.cells[cell].inside()) continue;
+      if (share <= 0) continue;
       pieces.push_back({cell, region, share * area_km2(grid.box(cell))});
       claimed[cell] += share;
       left_km2 -= pieces.back().area_km2;
@@ -150,6 +153,20 @@ std::vector<double> spread_groups(const Territory& territory, std::span<const in
   }
   for (size_t group = 0; group < groups.size(); ++group) {
     if (groups[group].whole_km2 <= 0) spread.back() += amounts[group];
+  }
+  return spread;
+}
+
+std::vector<double> spread_groups(const Territory& territory, const Territory& other,
+                                  std::span<const int> region_groups, std::span<const double> amounts,
+                                  std::span<const double> weights) {
+  if (&other == &territory) return spread_groups(other, region_groups, amounts, weights);
+  std::vector<double> own_weights;
+  if (!weights.empty()) own_weights = split_cells(other, sum_by_cell(territory, weights));
+  const std::vector<double> own = spread_groups(other, region_groups, amounts, own_weights);
+  std::vector<double> spread = split_cells(territory, sum_by_cell(other, own));
+  for (size_t i = 0; i < own.size(); ++i) {
+    if (other.pieces[i].cell == no_cell) spread.back() += own[i];
   }
   return spread;
 }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <memory>
 #include "engine/land/land.hpp"
 #include "engine/land/regions.hpp"
 
@@ -20,7 +21,8 @@ struct Piece {
 };
 
 struct Territory {
-  Territory(std::vector<Region> outlines, const Land& land);
+  /// Regions keep only what lies within the store's own boundary. `within` gives `parents`, or is empty.
+  Territory(std::vector<Region> outlines, const Land& land, std::vector<std::string> within = {});
 
   std::vector<Region> regions;
   std::vector<std::string> parents;  // for each region, the one it lies within, such as a district's state, or ""
@@ -39,6 +41,18 @@ struct Territory {
   [[nodiscard]] int elsewhere() const { return static_cast<int>(regions.size()); }
 };
 
+/// A quantity such as a depth, by cell or by region. NaN where there is none.
+struct Level {
+  std::vector<double> values;
+  bool by_region = false;
+  std::shared_ptr<const Territory> outlines;  // of those regions, if they are not the map's own
+
+  /// `region` is one of the map's. Other outlines are read at the cell's centre.
+  [[nodiscard]] double value_at(int cell, int region) const {
+    return values[!by_region ? cell : outlines ? outlines->cell_regions[cell] : region];
+  }
+};
+
 /// For each piece, its part of its cell's amount, by area. NaN counts as nothing.
 std::vector<double> split_cells(const Territory& territory, std::span<const double> cell_amounts);
 
@@ -52,5 +66,11 @@ std::vector<double> spread_nation(const Territory& territory, double amount, std
 /// that the store does not cover gets its share by area. `region_groups` has -1 for a region in no group.
 std::vector<double> spread_groups(const Territory& territory, std::span<const int> region_groups,
                                   std::span<const double> amounts, std::span<const double> weights);
+
+/// The same for groups of the regions of `other` outlines. The weights and the result are for the pieces of
+/// `territory`.
+std::vector<double> spread_groups(const Territory& territory, const Territory& other,
+                                  std::span<const int> region_groups, std::span<const double> amounts,
+                                  std::span<const double> weights);
 
 }  // namespace sunlift

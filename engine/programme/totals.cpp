@@ -16,7 +16,8 @@ void add_cost(Cost& sum, const Cost& cost, double count) {
 
 }  // namespace
 
-void Totals::add(double count, const Sizing* sizing, double area_m2, std::span<const double> extra_values) {
+void Totals::add(double count, const Sizing* sizing, double area_m2, std::span<const double> extra_values,
+                 std::span<const LayerSpec> layers) {
   pumps += count;
   if (!is_sized(sizing)) {
     (sizing == nullptr ? no_data : sizing->baseline.status == Status::redesign ? redesign : no_need) += count;
@@ -30,8 +31,10 @@ void Totals::add(double count, const Sizing* sizing, double area_m2, std::span<c
   water_m3 += count * sizing->demand.yearly_litres() / 1000;
   area_ha += count * area_m2 / 10'000;
   if (extras.size() < extra_values.size()) extras.resize(extra_values.size());
+  bool has_pair = true;
+  for (size_t i = 0; i < layers.size(); ++i) has_pair = has_pair && !(layers[i].paired && std::isnan(extra_values[i]));
   for (size_t i = 0; i < extra_values.size(); ++i) {
-    if (std::isnan(extra_values[i])) continue;
+    if (std::isnan(extra_values[i]) || (!has_pair && layers[i].paired)) continue;
     extras[i].sum += count * extra_values[i];
     extras[i].pumps += count;
   }

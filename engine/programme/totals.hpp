@@ -29,8 +29,9 @@ struct Totals {
   };
   std::vector<Extra> extras;
 
-  /// `sizing` is null where there is no data.
-  void add(double count, const Sizing* sizing, double area_m2, std::span<const double> extra_values = {});
+  /// `sizing` is null where there is no data. `layers` are those of the extra values, if any is paired.
+  void add(double count, const Sizing* sizing, double area_m2, std::span<const double> extra_values = {},
+           std::span<const LayerSpec> layers = {});
   Totals& operator+=(const Totals& other);
 
   /// False if it has pumps but none could be sized, so that sums of 0 would mislead.

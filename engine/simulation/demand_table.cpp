@@ -6,7 +6,7 @@
 
 #include "engine/core/error.hpp"
 #include "engine/core/lazy.hpp"
-#include "engine/simulation/recent_calendars.hpp"
+#include "engine/core/recent.hpp"
 #include "engine/simulation/season.hpp"
 #include "engine/simulation/tile_needs.hpp"
 #include "engine/weather/evapotranspiration.hpp"
@@ -25,6 +25,12 @@ double quick_key(const CropTraits& crop) { return crop.stage_days[1] + 400 * cro
 
 size_t day_slot(MonthDay date) { return date.month * 32 + date.day; }
 
+Monthly months_of_lane(std::span<const Lanes> months, int lane) {
+  Monthly mm;
+  for (size_t month = 0; month < mm.size(); ++month) mm[month] = months[month][lane];
+  return mm;
+}
+
 }  // namespace
 
 struct DemandTable::State {
@@ -32,7 +38,8 @@ struct DemandTable::State {
     Lazy<std::vector<Lazy<Slab>>> slabs;
     Lazy<Forcing> forcing;
     Lazy<MonthToDate> sums;
-    RecentCalendars recent;
+    // The calendars last simulated, which the tile's other cells are likely to ask for. Dates tell most apart.
+    Recent<std::tuple<MonthDay, Need, Calendar>, MonthlyLanes> recent{128};
   };
 
   State(std::shared_ptr<const Results> opened, ClimateChange climate)
@@ -212,11 +219,12 @@ Monthly DemandTable::mean_mm(int cell, const Calendar& calendar, Need need) cons
     return mm;
   }
   const int tile = grid.tile_of(cell);
-  return state_->tiles[tile].recent.get(calendar, need, lane, [&] {
+  const auto lanes = state_->tiles[tile].recent.get({calendar.planting, need, calendar}, [&] {
     MonthlyLanes mm;
     state_->simulate(tile, calendar, need, mm);
     return mm;
   });
+  return months_of_lane(*lanes, lane);
 }
 
 std::vector<Monthly> DemandTable::yearly_mm(int cell, const Calendar& calendar, Need need) const {
@@ -226,7 +234,7 @@ std::vector<Monthly> DemandTable::yearly_mm(int cell, const Calendar& calendar, 
   std::vector<Lanes> months(years.size() * 12);
   state_->simulate(grid.tile_of(cell), calendar, need, months);
   for (size_t year = 0; year < years.size(); ++year) {
-    years[year] = RecentCalendars::lane_of(std::span(months).subspan(year * 12, 12), grid.lane_of(cell));
+    years[year] = months_of_lane(std::span(months).subspan(year * 12, 12), grid.lane_of(cell));
   }
   return years;
 }

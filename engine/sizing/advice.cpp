@@ -114,11 +114,15 @@ UnitCosts unit_costs(const Design& design, const Site& site) {
   return {per(site.area_m2() / m2_per_acre), per(site.community.population), per(design.pump.pv_wp)};
 }
 
-std::optional<YearlyEnergy> yearly_energy(const Pump& pump, const SizingTables& tables) {
+std::optional<YearlyEnergy> yearly_energy(const Sizing& sizing, const SizingTables& tables) {
+  const Pump& pump = sizing.baseline.pump;
   if (!pump || !tables.energy) return std::nullopt;
-  const double made_kwh = pump.pv_wp / 1000 * tables.energy->yearly_kwh_per_kwp;
-  const double used_kwh = made_kwh * tables.energy->used_share;
-  return YearlyEnergy{made_kwh, used_kwh, made_kwh - used_kwh};
+  const double made = pump.pv_wp / 1000 * tables.energy->yearly_kwh_per_kwp;
+  const double hydraulic = watts_per_l_s_m * sizing.demand.yearly_litres() * sizing.baseline.duty.head.total_m / 3.6e6;
+  const double needed = pump.efficiency > 0 ? hydraulic / (pump.efficiency * pump.drive_efficiency) : hydraulic;
+  const double used = std::max(hydraulic, std::min(needed, made));
+  const double share = tables.energy->used_share;
+  return YearlyEnergy{made, used, std::max(0.0, made - used), hydraulic, share, share * made};
 }
 
 }  // namespace sunlift

@@ -57,9 +57,13 @@ struct YearlyEnergy {
   double made_kwh = 0;
   double used_kwh = 0;
   double surplus_kwh = 0;
+  double hydraulic_kwh = 0;  // that lifting the water takes, with no losses
+  double manual_share = 0;   // of what is made, that the manual takes pumping to use
+  double manual_used_kwh = 0;
 };
 
-/// By the country's rule of thumb, if it has one.
-std::optional<YearlyEnergy> yearly_energy(const Pump& pump, const SizingTables& tables);
+/// If the country states what an array makes. Pumping uses what the need takes with its losses, or all that is made if
+/// that is less, but never less than the hydraulic energy.
+std::optional<YearlyEnergy> yearly_energy(const Sizing& sizing, const SizingTables& tables);
 
 }  // namespace sunlift

@@ -76,6 +76,11 @@ int state_of(const Site& site, const SizingTables& tables) {
   return site.location && tables.state_at ? tables.state_at(*site.location) : 0;
 }
 
+double subsidy_share(const Site& site, const SizingTables& tables, int state) {
+  return site.subsidy.centre_share.value_or(tables.states[state].centre_share) +
+         site.subsidy.state_share.value_or(tables.states[state].state_share);
+}
+
 Cost cost_of(const Pump& pump, double litres_per_day, const Site& site, const SizingTables& tables, int state) {
   if (!pump) return {};
   const Subsidy& rule = site.subsidy;
@@ -88,7 +93,7 @@ Cost cost_of(const Pump& pump, double litres_per_day, const Site& site, const Si
     supported = std::min(total, price_of(largest_supported, litres_per_day, site, tables, state));
   }
   const double centre_share = rule.centre_share.value_or(tables.states[state].centre_share);
-  const double share = centre_share + rule.state_share.value_or(tables.states[state].state_share);
+  const double share = subsidy_share(site, tables, state);
 
   // A cap, or shares that add up to more than the whole, cut both parts alike.
   const double subsidy = to_paisa(std::min(std::min(share, 1.0) * supported, rule.cap.value_or(total)));

@@ -41,6 +41,9 @@ struct Bill {
 /// The site's row of SizingTables::states: the one it names, or else the one at its location.
 int state_of(const Site& site, const SizingTables& tables);
 
+/// The centre's share and the state's together, which cost_of() scales down if they are above 1.
+double subsidy_share(const Site& site, const SizingTables& tables, int state);
+constexpr bool is_over_whole(double share) { return share > 1 + 1e-9; }
 /// `litres_per_day` sizes the reservoir of a bill. `state` is what state_of() gives.
 Cost cost_of(const Pump& pump, double litres_per_day, const Site& site, const SizingTables& tables, int state);
 

@@ -25,6 +25,7 @@ struct PumpCurve {
   double max_head_m = 0;
   Polynomial flow_l_s{};
   Polynomial efficiency{};
+  bool includes_motor = false;  // its power and efficiency are those of the electricity, and not of the shaft
 
   /// Above its range the pump is taken to give nothing. Below it, it is throttled to the lowest head of the range.
   [[nodiscard]] CurvePoint at(double head_m) const;

@@ -44,6 +44,13 @@ Demand steady_demand(const Site& site) {
         demand.litres_per_day *
         (site.application == Application::drinking ? days : std::min(days, site.days_per_month));
   }
+  if (const std::optional<BasePeriod>& period = site.base_period) {
+    demand.gross_litres = {};
+    const int first = day_number({common_year, period->planting.month, period->planting.day});
+    for (int day = first; day < first + period->days; ++day) {
+      demand.gross_litres[date_from_day_number(day).month - 1] += demand.litres_per_day;
+    }
+  }
   demand.peak_litres = std::ranges::max(demand.gross_litres);
   return demand;
 }
@@ -71,6 +78,22 @@ Demand demand_of(const Site& site, const DemandTable* table) {
   demand.peak_litres = site.percentile ? percentile_of_peaks(site, *table, cell, *site.percentile) : *peak;
   demand.litres_per_day = demand.peak_litres / site.days_per_month;
   return demand;
+}
+
+void water_by_base_period(Site& site, const BasePeriod& period) {
+  site.base_period = period;
+  site.litres_per_day = 10 * period.depth_cm * period.area_m2 / period.days;
+}
+
+std::vector<CropNeed> need_by_crop(const Site& site, const Demand& demand, const DemandTable* table) {
+  std::vector<CropNeed> crops;
+  if (!demand.cell || table == nullptr) return crops;
+  for (const Plot& plot : site.plots) {
+    auto crop = std::ranges::find(crops, plot.crop, &CropNeed::crop);
+    if (crop == crops.end()) crop = crops.insert(crop, {plot.crop});
+    add_gross_litres(crop->gross_litres, table->mean_mm(*demand.cell, plot.calendar, site.need), plot);
+  }
+  return crops;
 }
 
 }  // namespace sunlift

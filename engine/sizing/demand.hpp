@@ -22,4 +22,14 @@ bool needs_weather(const Site& site);
 /// Throws InputError if the site needs weather and has no table, no location, or no cell with data.
 Demand demand_of(const Site& site, const DemandTable* table);
 
+/// Gives the site its demand as a depth of water that is spread evenly over the days of the period.
+void water_by_base_period(Site& site, const BasePeriod& period);
+
+struct CropNeed {
+  int crop = 0;  // an index into Agronomy::crops
+  Monthly gross_litres{};
+};
+/// Each crop's part of Demand::gross_litres, in the order of the plots. None unless the demand comes from plots.
+std::vector<CropNeed> need_by_crop(const Site& site, const Demand& demand, const DemandTable* table);
+
 }  // namespace sunlift

@@ -50,7 +50,14 @@ Pump staged_pump(std::string_view model, PumpType type, double stage_hp, int sta
           .pv_wp = hp * rules.pv_wp_per_hp,
           .head_m = point.head_m * stages,
           .litres_per_day = point.flow_l_s * 3600 * site.hours_per_day,
-          .efficiency = point.efficiency};
+          .efficiency = point.efficiency,
+          .drive_efficiency = rules.inverter_efficiency * rules.motor_efficiency};
+}
+
+Pump catalogue_pump(const PumpCurve& curve, int stages, double head_m, const Site& site, const CurveRules& rules) {
+  Pump pump = staged_pump(curve.model, curve.type, curve.hp, stages, curve.at(head_m / stages), site, rules);
+  if (curve.includes_motor) pump.drive_efficiency = rules.inverter_efficiency;
+  return pump;
 }
 
 Pump theoretical_pump(PumpType type, double stage_hp, int stages, double head_m, const Site& site,
@@ -78,7 +85,7 @@ Pump select_by_curves(const Site& site, const CurveRules& rules, const EligibleT
         return point.flow_l_s >= duty.flow_l_s && point.efficiency >= rules.min_efficiency;
       };
       if (is_usable(curve, types, rules) && std::ranges::all_of(duties, meets)) {
-        return staged_pump(curve.model, curve.type, curve.hp, stages, curve.at(most.head_m / stages), site, rules);
+        return catalogue_pump(curve, stages, most.head_m, site, rules);
       }
     }
     const auto size =
@@ -99,7 +106,7 @@ std::vector<Pump> candidates_by_curves(const Site& site, const CurveRules& rules
       const CurvePoint point = curve.at(head_m / stages);
       if (is_usable(curve, types, rules) && point.flow_l_s > 0 && point.efficiency >= rules.min_efficiency &&
           curve.hp * stages > fewer_stages_hp) {
-        pumps.push_back(staged_pump(curve.model, curve.type, curve.hp, stages, point, site, rules));
+        pumps.push_back(catalogue_pump(curve, stages, head_m, site, rules));
       }
     }
     for (const double hp : rules.sizes_hp) {

@@ -24,8 +24,9 @@ struct Pump {
   double head_m = 0;
   double litres_per_day = 0;
 
-  double shutoff_head_m = 0;  // 0 if not known
-  double efficiency = 0;      // 0 if not known
+  double shutoff_head_m = 0;    // 0 if not known
+  double efficiency = 0;        // 0 if not known
+  double drive_efficiency = 1;  // from the array to where `hp` is measured. A rated model's output allows for it
 
   explicit operator bool() const { return stages > 0; }
 };

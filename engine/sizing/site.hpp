@@ -31,6 +31,14 @@ struct Community {
   double years = 0;
 };
 
+/// Demand as a depth of water over a crop's base period.
+struct BasePeriod {
+  double depth_cm = 0;
+  int days = 0;
+  double area_m2 = 0;
+  MonthDay planting;
+};
+
 struct WaterSource {
   SourceType type = SourceType::tube_well;
   double depth_m = 0;
@@ -86,10 +94,11 @@ struct Site {
 
   Outlook outlook;
   Subsidy subsidy;
-  double price_factor = 1;  // scales every price
+  double price_factor = 1;                // scales every price
+  std::optional<BasePeriod> base_period;  // in place of plots; see water_by_base_period()
 
   [[nodiscard]] double area_m2() const {
-    double total = 0;
+    double total = base_period ? base_period->area_m2 : 0;
     for (const Plot& plot : plots) total += plot.area_m2;
     return total;
   }

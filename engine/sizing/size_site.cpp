@@ -39,7 +39,9 @@ Sizing size_site(const Site& site, const SizingTables& tables, const DemandTable
     add_scenario(1, {base.litres_per_day, base.flow_l_s, deepened(base.head, site, tables, *percent)});
   }
   if (const auto& litres = site.outlook.target_litres_per_day) {
-    add_scenario(2, {*litres, *litres / (3600 * site.hours_per_day), base.head});
+    Duty target = duty_for(site, tables, *litres);
+    if (site.printed_rules) target.head = base.head;  // the manual keeps the baseline's friction
+    add_scenario(2, target);
   }
   sizing.recommended =
       count == 1 ? sizing.baseline : design_for_all(std::span(duties).first(count), site, tables, sizing.state);

@@ -1,4 +1,4 @@
-// The one function that sizes a site, and its answer.
+// Sizing a site by the manuals' rule, which is the first step of assess_site().
 #pragma once
 
 #include <array>

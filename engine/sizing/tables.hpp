@@ -32,6 +32,8 @@ struct CurveRules {
   double max_stage_head_m = 0;
   int max_stages = 1;
   double pv_wp_per_hp = 0;
+  double motor_efficiency = 1;
+  double inverter_efficiency = 1;
 };
 
 /// The price of an item for sizes up to `up_to`: the HP of one stage, or the diameter of a pipe in mm.

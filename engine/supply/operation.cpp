@@ -92,7 +92,8 @@ std::vector<Operation> SiteSupply::operate(std::span<const Rig> rigs) const {
   const Monthly month_days = mean_month_days(study().record);
   std::vector<Operation> operations(rigs.size());
   for (size_t first = 0; first < rigs.size(); first += kernels::lane_count) {
-    const std::span group = rigs.subspan(first, std::min(kernels::lane_count, rigs.size() - first));
+    std::vector<Rig> group(std::min(kernels::lane_count, rigs.size() - first));
+    std::ranges::transform(rigs.subspan(first, group.size()), group.begin(), &Rig::at_array);
     Energies energies;
     for (const Rig& rig : group) energies.push_back(sun_->pump_energy(rig.limits(rules_)));
     water_plots(group, energies, std::span(operations).subspan(first));

@@ -23,6 +23,7 @@ struct Operation {
   Monthly imported_kwh{};
 
   [[nodiscard]] int years() const { return static_cast<int>(supplied_share.size()); }
+  [[nodiscard]] double good_years_in_ten() const { return 10.0 * good_years / years(); }
   [[nodiscard]] double surplus_kwh() const;
 };
 

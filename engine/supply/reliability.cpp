@@ -18,29 +18,12 @@ std::vector<Pump> pumps_to_try(const Duty& duty, const Site& site, const SizingT
   return pumps;
 }
 
-/// Where the crop dries depends on when each refill ended, so a stronger pump can by chance miss a year that a weaker
-/// one made. It could have been turned down to match the weaker, and so is given the better of their years.
-void credit_weaker_pumps(std::span<const Rig> rigs, std::span<Operation> operations, const SupplyRules& rules) {
-  std::vector<double> rated_day_litres;
-  for (const Rig& rig : rigs) {
-    rated_day_litres.push_back(rig.litres_per_kwh * rig.array_kwp * rated_day_kwh_per_kwp(rig.limits(rules), rules));
-  }
-  for (size_t strong = 0; strong < rigs.size(); ++strong) {
-    for (size_t weak = 0; weak < rigs.size(); ++weak) {
-      if (rated_day_litres[weak] > rated_day_litres[strong]) continue;
-      if (operations[weak].good_years <= operations[strong].good_years) continue;
-      operations[strong].good_years = operations[weak].good_years;
-      operations[strong].supplied_share = operations[weak].supplied_share;
-    }
-  }
-}
-
 std::vector<Tried> try_pumps(std::span<const Pump> pumps, const Duty& duty, const Site& site,
                              const SizingTables& tables, const SiteSupply& supply) {
   std::vector<Rig> rigs;
   for (const Pump& pump : pumps) rigs.push_back(rig_of(pump, site, tables, supply.rules()));
   std::vector<Operation> operations = supply.operate(rigs);
-  credit_weaker_pumps(rigs, operations, supply.rules());
+
   std::vector<Tried> tried;
   tried.reserve(pumps.size());
   for (size_t i = 0; i < pumps.size(); ++i) {
@@ -73,7 +56,8 @@ Reliability assess_reliability(const Site& site, const SizingTables& tables, con
       .needed_years = std::max(1, static_cast<int>(std::ceil(supply.rules().good_share * record.years() - 1e-9))),
       .manual = {baseline},
       .reliable = {baseline},
-      .array_kwh_m2 = yearly_total(supply.climate().array_kwh_m2) / 365};
+      .array_kwh_m2 = yearly_total(supply.climate().array_kwh_m2) / 365,
+      .sun_is_measured = supply.sun_is_measured()};
   if (baseline.status == Status::ok && !baseline.pump) return result;
 
   std::vector<Pump> pumps = pumps_to_try(baseline.duty, site, tables);

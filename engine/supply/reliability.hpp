@@ -36,6 +36,7 @@ struct Reliability {
   SizeVerdict verdict = SizeVerdict::no_need;
   std::optional<int> most_good_years;  // of any pump that was tried; none if no pump reaches the head
   double array_kwh_m2 = 0;             // on the mean day
+  bool sun_is_measured = false;
 };
 
 /// `sizing` is by the manuals' rule.

@@ -59,7 +59,9 @@ double rated_day_kwh_per_kwp(kernels::PumpLimits limits, const SupplyRules& rule
 }
 
 Rig rig_of(const Pump& pump, const Site& site, const SizingTables& tables, const SupplyRules& rules) {
-  Rig rig{.array_kwp = pump.pv_wp / 1000, .pump_kw = pump.hp * watts_per_hp / 1000};
+  Rig rig{.array_kwp = pump.pv_wp / 1000,
+          .pump_kw = pump.hp * watts_per_hp / 1000,
+          .drive_efficiency = pump.drive_efficiency};
   const double kwh_for_own_output = tables.selection == SizingTables::Selection::rated_models
                                         ? rig.array_kwp * rated_day_kwh_per_kwp(rig.limits(rules), rules)
                                         : rig.pump_kw * site.hours_per_day;

@@ -25,6 +25,12 @@ struct Rig {
   double litres_per_kwh = 0;
   double grid_hours = 0;  // a day, for which the grid makes up the pump's power
 
+  double drive_efficiency = 1;  // from the array to where `pump_kw` and `litres_per_kwh` are measured
+
+  /// The same rig, with its power and its litres for each kWh as the array sees them.
+  [[nodiscard]] Rig at_array() const {
+    return {array_kwp, pump_kw / drive_efficiency, litres_per_kwh * drive_efficiency, grid_hours};
+  }
   [[nodiscard]] kernels::PumpLimits limits(const SupplyRules& rules) const;
 };
 

@@ -91,6 +91,7 @@ std::vector<PumpCurve> read_catalogue(const Table& table) {
     const auto pump_type = static_cast<PumpType>(kind ? kind.choice({"submersible", "surface"}) : 0);
     try {
       curves.push_back(fit_curve(std::string(name), pump_type, hp, sheet.points));
+      curves.back().includes_motor = amps.at(sheet.first_row) > 0 || power.at(sheet.first_row) > 0;
     } catch (const InputError& error) {
       table.fail(sheet.first_row, model, error.what());
     }

@@ -11,83 +11,71 @@
 #include "io/config/agronomy_tables.hpp"
 #include "io/config/catalogue.hpp"
 #include "io/config/countries.hpp"
+#include "io/config/keyed.hpp"
 #include "io/config/rule_table.hpp"
-#include "io/text/embedded.hpp"
 #include "io/text/scanner.hpp"
+#include "io/text/stamps.hpp"
 
 namespace sunlift {
 namespace {
 
-constexpr std::array<std::string_view, 2> country_ids{"india", "nepal"};
-constexpr std::array<std::string_view, 13> keys_of_country{"country", "crops",     "soils", "methods", "management",
-                                                           "tables",  "rules",     "pumps", "prices",  "bill",
-                                                           "states",  "subsidies", "pipes"};
-constexpr size_t first_sizing_key = 5;  // the keys from here on change the sizing tables
-constexpr size_t first_table_key = 7;   // and these are rule tables
 constexpr Range money{0, 1e12};
 
-std::optional<double> optional_share(const Settings& percent) {
-  return percent ? std::optional(percent.number({0, 100}) / 100) : std::nullopt;
+std::optional<double> optional_share(const Keyed& percent) {
+  return percent ? std::optional(percent.share()) : std::nullopt;
 }
 
-double share_of(const Settings& table, std::string_view key) { return table.required(key).number({0, 100}) / 100; }
-
-std::vector<double> rising_sizes(const Settings& list) {
-  std::vector<double> sizes;
-  for (const Settings& size : list.items()) sizes.push_back(size.number({0.01, 1e4}));
-  if (sizes.empty() || sizes.size() > 100) list.fail("give from 1 to 100 sizes, like [1, 2, 3].");
+std::vector<double> rising_sizes(const Keyed& list) {
+  std::vector<double> sizes = list.numbers();
   std::ranges::sort(sizes);
   return sizes;
 }
 
-Named named_row(const Settings& row) {
-  Named named{row["id"].text(), row["name"].text_or(row["id"].text()), {}, row["source"].text_or("")};
-  const std::string aliases = row["aliases"].text_or("");
-  for (std::string_view rest = aliases; !rest.empty(); take_while(rest, [](char c) { return c == '|'; })) {
-    named.aliases.emplace_back(take_while(rest, [](char c) { return c != '|'; }));
-  }
-  return named;
+Named named_row(const Keyed& row) {
+  return {row["id"].text(), row["name"]->text_or(row["id"].text()), split(row["aliases"]->text_or(""), "|"),
+          row["source"]->text_or("")};
 }
 
-Settings read_rules(const std::string& country, const Settings& changes) {
-  const auto read = [](const std::string& file) {
-    return Settings::from_toml(embedded_config(file), "configs/" + file);
-  };
-  Settings rules = read("rules.toml");
-  rules.merge(read(country + "/rules.toml"));
+/// Calls `read` with each row of one of the country's tables, as the site changes it.
+void for_each_row(const std::string& country, std::string_view name, const Settings& site, auto read) {
+  const RuleTable table = read_rule_table(country, name, site);
+  const Key& key = *key_named(name).child("*");
+  for (const Settings& row : table.rows()) read(Keyed(row, key));
+}
+
+Settings read_rules(const CountryEntry& country, const Settings& changes) {
+  const Settings own = country.file("rules").toml();
+  Settings rules = Settings::of_table(own.place());
+  rules.merge(ConfigFile::builtin("rules.toml").toml());
+  rules.merge(own);
   std::vector<std::string_view> keys;
-  for (const Settings& rule : rules.items()) {
-    // Each strategy needs tables that only its own country has.
-    if (rule.key() != "selection" && rule.key() != "costing") keys.push_back(rule.key());
-  }
-  changes.allow_only(keys);
+  for (const Settings& rule : rules.items()) keys.push_back(rule.key());
+  changes.allow_only(keys);  // those of another strategy would change nothing
   rules.merge(changes);
   return rules;
 }
 
-std::vector<RatedModel> read_models(const RuleTable& table) {
-  std::vector<RatedModel> models;
-  for (const Settings& row : table.rows()) {
-    if (!row["available"].boolean_or(true)) continue;
-    models.push_back({row["model"].text(), static_cast<Motor>(row["motor"].choice({"AC", "DC"})),
-                      static_cast<PumpType>(row["pump_type"].choice({"submersible", "surface"})),
-                      row.required("hp").number({0.01, 1e3}), row.required("pv_wp").number({1, 1e7}),
-                      row.required("head_m").number({0.1, 1e4}), row["shutoff_head_m"].number_or(0, {0, 1e4}),
-                      row.required("litres_per_day").number({1, 1e9})});
-  }
-  std::ranges::stable_sort(models, {}, [](const RatedModel& m) { return std::tuple(m.hp, m.pv_wp, m.head_m); });
-  return models;
+void read_models(SizingTables& tables, const Settings& site) {
+  for_each_row(tables.country, "pumps", site, [&](const Keyed& row) {
+    if (!row["available"].boolean()) return;
+    tables.models.push_back({row["model"].text(), row["motor"].choice<Motor>(), row["pump_type"].choice<PumpType>(),
+                             row["hp"].number(), row["pv_wp"].number(), row["head_m"].number(),
+                             row["shutoff_head_m"].number(), row["litres_per_day"].number()});
+  });
+  std::ranges::stable_sort(tables.models, {}, [](const RatedModel& m) { return std::tuple(m.hp, m.pv_wp, m.head_m); });
 }
 
-CurveRules read_curve_rules(const Settings& rules, const Settings& catalogue) {
+CurveRules read_curve_rules(const Keyed& rules, const Settings& catalogue) {
   return {catalogue ? read_catalogue(Table::from_file(catalogue.path(), catalogue_table_options()))
                     : std::vector<PumpCurve>{},
-          rules["min_efficiency"].number({0, 1}),
-          rules["pump_efficiency"].number({0.01, 1}),
+          rules["min_efficiency"].number(),
+          rules["pump_efficiency"].number(),
           rising_sizes(rules["sizes_hp"]),
-          rules["max_stage_head_m"].number({1, 1e4}),
-          rules["max_stages"].integer({1, 2}),
-          rules["pv_wp_per_hp"].number({1, 1e4})};
+          rules["max_stage_head_m"].number(),
+          rules["max_stages"].integer(),
+          rules["pv_wp_per_hp"].number(),
+          rules["motor_efficiency"].number(),
+          rules["inverter_efficiency"].number()};
 }
 
 // Gives each of `owners`, which are zones or items of the bill, its rows of the table of prices.
@@ -122,47 +110,44 @@ void add_bands(std::vector<Owner>& owners, const RuleTable& prices) {
   }
 }
 
-std::vector<BillItem> read_bill(const RuleTable& table, const Settings& changes) {
-  std::vector<BillItem> bill;
-  for (const Settings& row : table.rows()) {
-    const int basis = row.required("basis").choice({"stage", "pv_wp", "cable_m", "pipe_m", "daily_m3", "weight_kg"});
+void read_bill(SizingTables& tables, const Settings& site) {
+  std::vector<BillItem>& bill = tables.bill;
+  for_each_row(tables.country, "bill", site, [&](const Keyed& row) {
     bill.push_back({.id = row["id"].text(),
-                    .name = row.required("name").text(),
-                    .unit = row["unit"].text_or("pc"),
-                    .basis = static_cast<BillItem::Basis>(basis),
-                    .taxed = row["taxed"].boolean_or(true),
-                    .optional = row["optional"].boolean_or(false)});
-  }
-  for (const Settings& change : changes.items()) {
+                    .name = row["name"].text(),
+                    .unit = row["unit"].text(),
+                    .basis = row["basis"].choice<BillItem::Basis>(),
+                    .taxed = row["taxed"].boolean(),
+                    .optional = row["optional"].boolean()});
+  });
+  for (const Keyed& change : Keyed(site["bill"], "bill").items()) {
     BillItem& item =
-        *std::ranges::find(bill, fold_name(change.key()), [](const BillItem& i) { return fold_name(i.id); });
-    if (change["quantity"]) item.quantity = change["quantity"].number({0, 1e9});
-    item.included = change["include"].boolean_or(true);
+        *std::ranges::find(bill, fold_name(change->key()), [](const BillItem& i) { return fold_name(i.id); });
+    item.quantity = change["quantity"].optional();
+    item.included = change["include"].boolean();
     if (!item.included && !item.optional) {
-      change["include"].fail(fmt::format("'{}' is not an optional item. Set its quantity instead.", item.id));
+      change["include"]->fail(fmt::format("'{}' is not an optional item. Set its quantity instead.", item.id));
     }
   }
   // A user's new item goes before the transport, which carries it.
-  const auto builtin_end = std::ranges::find(bill, "installation", &BillItem::id) + 1;
-  std::rotate(std::ranges::find(bill.begin(), builtin_end, BillItem::Basis::weight_kg, &BillItem::basis), builtin_end,
+  const auto own_end = bill.begin() + std::ssize(read_rule_table(tables.country, "bill", {}).rows());
+  std::rotate(std::ranges::find(bill.begin(), own_end, BillItem::Basis::weight_kg, &BillItem::basis), own_end,
               bill.end());
-  return bill;
 }
 
-void read_states(SizingTables& tables, const RuleTable& table) {
+void read_states(SizingTables& tables, const Settings& site) {
   tables.states.clear();
-  for (const Settings& row : table.rows()) {
-    const std::string zone_id = row["zone"].text_or(tables.zones.empty() ? "" : tables.zones.front().id);
+  for_each_row(tables.country, "states", site, [&](const Keyed& row) {
+    const std::string zone_id = row["zone"]->text_or(tables.zones.empty() ? "" : tables.zones.front().id);
     auto zone = std::ranges::find(tables.zones, zone_id, &PriceZone::id);
     if (zone == tables.zones.end()) zone = tables.zones.insert(zone, {zone_id});
-    const State state{named_row(row), static_cast<int>(zone - tables.zones.begin()), share_of(row, "centre_percent"),
-                      share_of(row, "state_percent")};
-    if (state.centre_share + state.state_share > 1 + 1e-9) {
-      row["state_percent"].fail(fmt::format("the shares of {} add up to over 100%. Lower one.", state.name));
+    const State& state = tables.states.emplace_back(State{named_row(row), static_cast<int>(zone - tables.zones.begin()),
+                                                          row["centre_percent"].share(), row["state_percent"].share()});
+    if (is_over_whole(state.centre_share + state.state_share)) {
+      row["state_percent"]->fail(fmt::format("the shares of {} add up to over 100%. Lower one.", state.name));
     }
-    tables.states.push_back(state);
-  }
-
+  });
+  if (tables.states.empty()) tables.states.emplace_back();
   // The outlines are read only when a site has a location and names no state.
   tables.state_at = [country = tables.country, states = tables.states,
                      by_region = std::make_shared<Lazy<std::vector<int>>>()](LatLon point) {
@@ -171,111 +156,127 @@ void read_states(SizingTables& tables, const RuleTable& table) {
     if (!region) return 0;
     return by_region->get([&] {
       std::vector<int> rows;
-      for (const Region& each : finder.regions()) rows.push_back(index_by_name(states, "state", each.name));
+      for (const Region& each : finder.regions()) rows.push_back(find_by_name(states, each.name).value_or(0));
       return rows;
     })[*region];
   };
 }
 
-std::vector<SubsidyRule> read_subsidy_rules(const RuleTable& table) {
-  std::vector<SubsidyRule> rules;
-  for (const Settings& row : table.rows()) {
-    SubsidyRule rule{named_row(row), {optional_share(row["centre_percent"]), optional_share(row["state_percent"])}};
-    if (row["cap"]) rule.irrigation.cap = row["cap"].number(money);
-    if (row["max_hp"]) rule.irrigation.max_hp = row["max_hp"].number(above_zero);
-    rule.drinking = rule.irrigation;
-    if (row["drinking_percent"]) rule.drinking.centre_share = optional_share(row["drinking_percent"]);
-    rules.push_back(std::move(rule));
-  }
-  return rules;
+SubsidyRule read_subsidy_rule(const Keyed& row) {
+  const Subsidy subsidy{optional_share(row["centre_percent"]), optional_share(row["state_percent"]),
+                        row["cap"].optional(), row["max_hp"].optional()};
+  SubsidyRule rule{named_row(row), subsidy, subsidy};
+  if (row["drinking_percent"]) rule.drinking.centre_share = row["drinking_percent"].share();
+  return rule;
 }
 
-SizingTables read_sizing_tables(const std::string& id, const Settings& rules, const Settings& site) {
-  SizingTables tables;
-  tables.country = id;
+void read_sizing_tables(SizingTables& tables, const CountryEntry& entry, const Keyed& rules, const Settings& site) {
+  tables.country = entry.id;
   tables.currency = rules["currency"].text();
-  tables.head = {share_of(rules, "tube_well_percent"), rules["max_suction_m"].number({0, 10.3}),
-                 share_of(rules, "fittings_percent"),  share_of(rules, "system_loss_percent"),
-                 rules["max_velocity_m_s"].number(),   share_of(rules, "max_friction_percent"),
+  tables.head = {rules["tube_well_percent"].share(),  rules["max_suction_m"].number(),
+                 rules["fittings_percent"].share(),   rules["system_loss_percent"].share(),
+                 rules["max_velocity_m_s"].number(),  rules["max_friction_percent"].share(),
                  rising_sizes(rules["pipe_sizes_mm"])};
-  tables.selection = static_cast<SizingTables::Selection>(rules["selection"].choice({"rated_models", "curves"}));
-  if (tables.selection == SizingTables::Selection::curves) {
+  if (entry.row.required("selection").choice({"rated_models", "curves"}) == 0) {
+    read_models(tables, site);
+  } else {
+    tables.selection = SizingTables::Selection::curves;
     tables.curves = read_curve_rules(rules, site["tables"]["pumps"]);
+  }
+  const bool by_benchmark = entry.row.required("costing").choice({"benchmark", "bill"}) == 0;
+  if (by_benchmark || entry.row["states"]) read_states(tables, site);
+  if (by_benchmark) {
+    add_bands(tables.zones, read_rule_table(entry.id, "prices", site));
   } else {
-    tables.models = read_models(read_rule_table(id, "pumps", site));
+    tables.costing = SizingTables::Costing::bill;
+    read_bill(tables, site);
+    add_bands(tables.bill, read_rule_table(entry.id, "prices", site));
+    tables.contingency_share = rules["contingency_percent"].share();
+    tables.vat_share = rules["vat_percent"].share();
   }
-  if (has_rule_table(id, "states")) read_states(tables, read_rule_table(id, "states", site));
-
-  tables.costing = static_cast<SizingTables::Costing>(rules["costing"].choice({"benchmark", "bill"}));
-  if (tables.costing == SizingTables::Costing::bill) {
-    tables.bill = read_bill(read_rule_table(id, "bill", site), site["bill"]);
-    add_bands(tables.bill, read_rule_table(id, "prices", site));
-    tables.contingency_share = share_of(rules, "contingency_percent");
-    tables.vat_share = share_of(rules, "vat_percent");
-  } else {
-    add_bands(tables.zones, read_rule_table(id, "prices", site));
-  }
-  if (const Settings& yield = rules["yearly_kwh_per_kwp"]) {
-    tables.energy = {yield.number({0, 8784}), share_of(rules, "energy_used_percent")};
-  }
-  return tables;
+  if (const Keyed yield = rules["yearly_kwh_per_kwp"])
+    tables.energy = {yield.number(), rules["energy_used_percent"].share()};
 }
 
-// All but the agronomy.
-Country read_country_tables(const std::string& id, const Settings& site) {
-  std::vector<std::string_view> files{"crops", "soils", "methods", "pumps"};
-  for (const std::string_view name : std::span(keys_of_country).subspan(first_table_key)) {
-    if (has_rule_table(id, name)) {
-      if (name != "pumps") files.push_back(name);
-    } else if (site[name]) {
-      site[name].fail(fmt::format("{} has no such table. `sunlift list` shows those that it has.", id));
+// All but the agronomy, and with the defaults of an appraisal.
+Country read_country_tables(const CountryEntry& entry, const Settings& site) {
+  const Keyed files(site["tables"], "tables");
+  for (const std::string_view name : keys_of_parts({"tables"})) {
+    if (files.key().child(name) == nullptr || has_rule_table(entry.id, name)) continue;
+    if (const Settings& given = site[name] || name == "pumps" ? site[name] : *files[name]) {
+      given.fail(fmt::format("{} has no such table. `sunlift list` shows those that it has.", entry.id));
     }
   }
-  site["tables"].allow_only(files);
-
-  // Not in braces: GCC 12 destroys the default `states` twice if a later initialiser throws.
   Country country;
-  country.rules = read_rules(id, site["rules"]);
-  const Settings& rules = country.rules;
-  country.tables = read_sizing_tables(id, rules, site);
-  country.subsidies = read_subsidy_rules(read_rule_table(id, "subsidies", site));
-  const RuleTable pipes = read_rule_table(id, "pipes", site);
-  for (const Settings& row : pipes.rows()) {
-    country.materials.push_back({named_row(row), row.required("roughness_mm").number({0, 5})});
+  country.rules = read_rules(entry, site["rules"]);
+  const Keyed rules(country.rules, "rules");
+  for (const Settings& rule : site["rules"].items()) {
+    if (const Keyed changed = rules[rule.key()]; changed.key().type == "number")
+      std::ignore = changed.number();  // used or not
   }
+  read_sizing_tables(country.tables, entry, rules, site);
+  for_each_row(entry.id, "subsidies", site,
+               [&](const Keyed& row) { country.subsidies.push_back(read_subsidy_rule(row)); });
+  for_each_row(entry.id, "pipes", site, [&](const Keyed& row) {
+    country.materials.push_back({named_row(row), row["roughness_mm"].number()});
+  });
   country.price_date = rules["price_date"].text();
-  if ((site["prices"] || site["tables"]["prices"]) && !site["rules"]["price_date"]) {
+  if ((site["prices"] || files["prices"]) && !site["rules"]["price_date"])
     country.price_date += ", with the user's changes";
-  }
   Site& defaults = country.defaults;
-  defaults.days_per_month = rules["days_per_month"].number({1, 31});
-  defaults.hours_per_day = rules["hours_per_day"].number({0.1, 24});
-  defaults.pipe = {rules["pipe_length_m"].number({0, 1e5}), rules["pipe_diameter_mm"].number({5, 5000})};
-  defaults.cable_m = rules["cable_m"].number({0, 1e5});
-  defaults.community = {0, 0, share_of(rules, "margin_percent"), share_of(rules, "growth_percent"),
-                        rules["design_years"].number({0, 100})};
+  defaults.days_per_month = rules["days_per_month"].number();
+  defaults.hours_per_day = rules["hours_per_day"].number();
+  defaults.pipe = {rules["pipe_length_m"].number(), rules["pipe_diameter_mm"].number()};
+  defaults.cable_m = rules["cable_m"].number();
+  defaults.community = {0, 0, rules["margin_percent"].share(), rules["growth_percent"].share(),
+                        rules["design_years"].number()};
+  for (const std::string strategy : {"selection", "costing"}) country.rules.add(strategy, entry.row[strategy]);
+  country.bigha = entry.bigha;
+  country.supply = economics::read_supply_rules({});
+  if (entry.row["economics"]) country.assumptions = economics::default_assumptions(entry.id);
+  return country;
+}
+
+Country country_of(const Settings& site, const Study* study) {
+  if (!site["country"] && (study == nullptr || study->country.empty())) {
+    site.fail(
+        fmt::format("the country is not known. Give one, as country = \"{}\", or a store that has one. `sunlift list "
+                    "countries` shows them.",
+                    all_countries().front().id));
+  }
+  const CountryEntry& entry =
+      find_country(site["country"] ? site["country"] : Settings::of_text(study->country, "the store's country"));
+  static const std::vector<std::string_view> table_keys = keys_of_parts({"tables"});
+  static const Recent<std::string, Country> unchanged(64);
+  Country country = has_any(site, table_keys)
+                        ? read_country_tables(entry, site)
+                        : *unchanged.get(entry.id, [&] { return read_country_tables(entry, {}); });
+  country.agronomy = read_agronomy(site, study != nullptr ? study->agronomy : builtin_agronomy());
+  if (site["solar"] || site["reliability"]) country.supply = economics::read_supply_rules(site);
+  if (site["economics"])
+    country.assumptions = std::make_shared<economics::Assumptions>(economics::read_assumptions(site, entry.id));
+  country.terms = country.assumptions;
   return country;
 }
 
 }  // namespace
 
-std::span<const std::string_view> country_keys() { return keys_of_country; }
+std::span<const std::string_view> country_keys() {
+  static const std::vector<std::string_view> keys = keys_of_parts({"agronomy", "tables", "appraisal"});
+  return keys;
+}
 
 std::shared_ptr<const Country> read_country(const Settings& site, const Study* study) {
-  if (!site["country"] && study == nullptr) {
-    site.fail("the country is not known. Give country = \"india\" or \"nepal\", or a store.");
-  }
-  const Settings name = site["country"] ? site["country"] : Settings::of_text(study->country, "the store's country");
-  const int index = name.choice({country_ids[0], country_ids[1]});
-  const std::string id(country_ids[index]);
+  return std::make_shared<Country>(country_of(site, study));
+}
 
-  static const std::array<Lazy<Country>, country_ids.size()> builtin;
-  const bool changed = std::ranges::any_of(std::span(keys_of_country).subspan(first_sizing_key),
-                                           [&](std::string_view key) { return static_cast<bool>(site[key]); });
-  auto country = changed ? std::make_shared<Country>(read_country_tables(id, site))
-                         : std::make_shared<Country>(builtin[index].get([&] { return read_country_tables(id, {}); }));
-  country->agronomy = read_agronomy(site, study != nullptr ? study->agronomy : builtin_agronomy());
-  return country;
+std::shared_ptr<const Country> CountryCache::get(const Settings& site) const {
+  std::string key = site["economics"] ? cache_key(site["bigha_m2"]) : "";  // for the area of a base period
+  for (const std::string_view name : country_keys()) {
+    const Settings& value = site[name];
+    if (value) key.append(name).append(name == "tables" ? cache_key(value) : value.to_json());
+  }
+  return countries_.get(key, [&] { return country_of(site, study_); });
 }
 
 }  // namespace sunlift

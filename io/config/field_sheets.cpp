@@ -5,12 +5,14 @@
 #include <algorithm>
 
 #include "engine/core/names.hpp"
-#include "io/config/fields.hpp"
 #include "io/text/table.hpp"
 #include "io/text/table_writer.hpp"
 
 namespace sunlift::economics::fieldtest {
 namespace {
+
+constexpr Range any_amount{0, 1e12};
+constexpr Range some_amount{1e-6, 1e12};
 
 constexpr Range any_head{0, 1e4};
 

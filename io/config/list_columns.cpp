@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include <numeric>
+#include <set>
 #include "engine/core/names.hpp"
 #include "io/config/read_site.hpp"
 
@@ -21,34 +23,22 @@ struct Meaning {
 std::map<std::string, Meaning> column_meanings(std::span<const std::string> further_keys) {
   std::map<std::string, Meaning> meanings;
   const auto add = [&](std::string_view name, const Meaning& meaning) { meanings[fold_name(name)] = meaning; };
-  for (const std::string_view key : site_keys()) add(key, {std::string(key)});
   for (const std::string& key : further_keys) add(key, {key});
-  for (const std::string_view key : plot_keys()) add(key, {std::string(key), true});
-  for (const char* section : {"plots", "pipe", "scenarios", "applicant", "designer"}) meanings.erase(section);
-  for (const char* key :
-       {"country", "operating_head_m", "source.type", "source.depth_m", "source.name", "pipe.length_m",
-        "pipe.diameter_mm", "pipe.suction_diameter_mm", "pipe.material", "pipe.roughness_mm"}) {
-    add(key, {key});
+  for (const Key* key : all_keys().front().children) {
+    // A column of people's names is only copied.
+    const bool is_one_value = key->type == "table" ? key->short_form == "rule" : key->type != "list";
+    if (key->stands_in(Where::site) && is_one_value) add(key->name, {key->name});
   }
-  for (const std::string name : {"length_m", "diameter_mm", "suction_diameter_mm", "roughness_mm"})
-    add(name, {"pipe." + name});
-  for (const std::string name : {"more_water_percent", "deeper_water_percent", "target_litres_per_day"}) {
-    add(name, {"scenarios." + name});
+  for (const Key& key : all_keys()) {
+    const bool of_plot = key.name.starts_with("plots.");
+    for (const std::string& alias : key.aliases) add(alias, {of_plot ? key.leaf : key.name, of_plot});
   }
-  add("source", {"source.type"});
-  add("depth_m", {"source.depth_m"});
-  add("latitude", {"lat"});
-  add("longitude", {"lon"});
-  add("planting_date", {"planting", true});
-  add("irrigation_method", {"method", true});
   for (const std::string unit : {"acre", "acres", "ha", "m2", "bigha", "kattha", "ropani"})
     add("area_" + unit, {"area", true, unit});
   return meanings;
 }
 
-bool is_among(std::string_view key, std::span<const std::string_view> keys) {
-  return std::ranges::find(keys, key) != keys.end();
-}
+bool is_site_key(const Key* key) { return key != nullptr && key->stands_in(Where::site); }
 
 std::optional<std::string> lookalike(const std::string& folded, const std::map<std::string, Meaning>& meanings) {
   constexpr size_t longest = 30;
@@ -71,8 +61,7 @@ ListColumns::ListColumns(const Table& list, std::span<const std::string> further
     if (const auto known = meanings.find(fold_name(name)); known != meanings.end()) {
       meaning = known->second;
     } else if (section != name && section != "plots" &&
-               (is_among(section, site_keys()) || is_among(section, country_keys()) ||
-                std::ranges::count(further_keys, section) > 0)) {
+               (is_site_key(find_key(section)) || std::ranges::count(further_keys, section) > 0)) {
       meaning.key = name;
     } else {
       if (const std::optional<std::string> key = lookalike(fold_name(name), meanings)) {
@@ -84,7 +73,11 @@ ListColumns::ListColumns(const Table& list, std::span<const std::string> further
       throw InputError(list.name(), fmt::format("the columns '{}' and '{}' both give {}. Remove one.", first->second,
                                                 name, meaning.key));
     }
-    changes_country_ = changes_country_ || is_among(meaning.key.substr(0, meaning.key.find('.')), country_keys());
+    if (const Key* top = meaning.of_plot ? nullptr : find_key(split_key(meaning.key).front())) {
+      changes_country_ =
+          changes_country_ || std::ranges::count(country_keys(), top->name) > 0 || top->name == "bigha_m2";
+      asks_for_appraisal_ = asks_for_appraisal_ || top->part == "appraisal" || top->part == "inquiry";
+    }
     if (meaning.key == "id") {
       id_ = index;
     } else {
@@ -123,9 +116,7 @@ Settings ListColumns::site(std::span<const std::uint32_t> rows, const Settings& 
 
   Settings plots = Settings::of_list("");
   for (const size_t row : rows) {
-    if (list_.overflows(row)) {
-      throw InputError(list_.place(row), "the row has more cells than the header. Put quotes around text with commas.");
-    }
+    list_.refuse_overflow(row);
     Settings plot = Settings::of_table(list_.place(row));
     for (const Column& column : of_plot_) {
       Settings cell = list_.setting(row, column.index);
@@ -155,6 +146,55 @@ Settings ListColumns::site(std::span<const std::uint32_t> rows, const Settings& 
     }
   }
   return site;
+}
+
+SiteRows::SiteRows(const Table& list, std::optional<int> id_column) : rows_(list.rows()) {
+  std::vector<std::uint32_t> site_of_row(list.rows());
+  std::unordered_map<std::string_view, std::uint32_t> site_of_id(id_column ? list.rows() : 0);
+  for (size_t row = 0; row < list.rows(); ++row) {
+    const std::string_view id = id_column ? list.text(row, *id_column) : "";
+    const auto next = static_cast<std::uint32_t>(starts_.size());
+    site_of_row[row] = id.empty() ? next : site_of_id.try_emplace(id, next).first->second;
+    if (site_of_row[row] == next) starts_.push_back(0);
+    ++starts_[site_of_row[row]];
+  }
+  starts_.push_back(0);
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  for (size_t row = list.rows(); row-- > 0;) rows_[--starts_[site_of_row[row]]] = row;
+}
+
+std::vector<std::string> ListColumns::header(std::span<const std::string_view> results,
+                                             std::span<const std::string> further) const {
+  std::vector<std::string> names{"id"};
+  names.insert(names.end(), results.begin(), results.end());
+  names.insert(names.end(), further.begin(), further.end());
+  std::set<std::string> taken;
+  for (const std::string& name : names) taken.insert(fold_name(name));
+  for (int column = 0; column < std::ssize(list_.header()); ++column) {
+    const std::string& name = list_.header()[column];
+    if (column != id_) names.push_back(taken.contains(fold_name(name)) ? "input_" + name : name);
+  }
+  return names;
+}
+
+void ListColumns::write_id(TableWriter& out, std::span<const std::uint32_t> rows, size_t site) const {
+  id_ ? out.text(list_.text(rows.front(), *id_)) : out.number(static_cast<double>(site + 1));
+}
+
+void ListColumns::copy_cells(TableWriter& out, std::span<const std::uint32_t> rows) const {
+  for (int column = 0; column < std::ssize(list_.header()); ++column) {
+    if (column == id_) continue;
+    std::string_view only;
+    const bool agree = std::ranges::all_of(rows, [&](size_t row) {
+      const std::string_view text = list_.text(row, column);
+      if (only.empty()) only = text;
+      return text.empty() || text == only;
+    });
+    std::string all;
+    for (size_t i = 0; !agree && i < rows.size(); ++i)
+      all.append(i == 0 ? "" : " | ").append(list_.text(rows[i], column));
+    out.text(agree ? only : all);
+  }
 }
 
 }  // namespace sunlift

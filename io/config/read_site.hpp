@@ -30,6 +30,7 @@ struct SiteInput {
   Site site;
   std::shared_ptr<const Country> country;
   SiteDetails details;
+  Inquiry inquiry;  // what its keys ask for
 
   [[nodiscard]] const SizingTables& tables() const { return country->tables; }
 };
@@ -37,18 +38,17 @@ struct SiteInput {
 /// A map's scenario has no lat and lon, and may leave out the depth: the caller sets them for each cell.
 enum class SiteKind { located, scenario };
 
-/// Unknown keys are refused, so a command with sections of its own erases them first. `study` may be null.
+/// `study` may be null.
 SiteInput read_site(const Settings& settings, const Study* study, SiteKind kind = SiteKind::located);
 
 /// For many sites that share their tables: the country_keys() of `settings` are allowed, and not read again.
 SiteInput read_site(const Settings& settings, std::shared_ptr<const Country> country, Spelling spelling,
                     SiteKind kind = SiteKind::located);
 
-/// The keys that a site may have at its top level besides country_keys(), and those of each of its plots.
-std::span<const std::string_view> site_keys();
-std::span<const std::string_view> plot_keys();
-
 // Single parts, for callers that vary them from place to place.
+Inquiry read_inquiry(const Settings& site);
+/// Whether the site gives the depth to water, or a head that leaves no need for it.
+bool knows_depth(const Settings& site);
 std::vector<Plot> read_plots(const Settings& site, const Country& country, Spelling spelling = {});
 Subsidy read_subsidy(const Settings& subsidy, Application application, const Country& country);
 

@@ -3,36 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
-#include <mutex>
 
 #include "engine/core/names.hpp"
-#include "io/text/embedded.hpp"
+#include "engine/core/recent.hpp"
 #include "io/text/scanner.hpp"
 #include "io/text/table.hpp"
 
 namespace sunlift {
 namespace {
-
-std::string file_of_table(std::string_view country, std::string_view name) {
-  return name == "pipes" ? "pipes.csv" : fmt::format("{}/{}.csv", country, name);
-}
-
-const std::map<std::string, RuleTable>& builtin_rule_tables(std::string_view country) {
-  const auto read_all = [](std::string_view of) {
-    std::map<std::string, RuleTable> tables;
-    for (const std::string name : {"pumps", "prices", "bill", "states", "subsidies", "pipes"}) {
-      const size_t key_columns = name == "pumps" ? 3 : name == "prices" ? 2 : 1;
-      if (has_rule_table(of, name)) tables.try_emplace(name, file_of_table(of, name), key_columns);
-    }
-    return tables;
-  };
-  static std::mutex mutex;
-  static std::map<std::string, std::map<std::string, RuleTable>, std::less<>> by_country;
-  const std::lock_guard lock(mutex);
-  const auto found = by_country.find(country);
-  return found != by_country.end() ? found->second : by_country.emplace(country, read_all(country)).first->second;
-}
 
 // Any other unknown column is refused, as it may be a known one mistyped.
 bool is_for_remarks(std::string_view column) {
@@ -73,9 +51,11 @@ void apply_price(RuleTable& prices, const Settings& item) {
 
 }  // namespace
 
-RuleTable::RuleTable(const std::string& file, size_t key_columns) : key_columns_(key_columns) {
-  const Table table = Table::from_text(std::string(embedded_config(file)), "configs/" + file, {{"date", "source"}});
+RuleTable::RuleTable(const ConfigFile& file, size_t key_columns) : key_columns_(key_columns) {
+  const Table table = Table::from_text(file.text, file.name, {{"date", "source"}});
   columns_ = table.header();
+  if (columns_.size() <= key_columns)
+    throw InputError(file.name, "it has too few columns. Start from what `sunlift list --csv` prints.");
   notes_ = table.preamble();
   apply_table(table, false);
 }
@@ -110,18 +90,10 @@ void RuleTable::apply_row(const Settings& values) {
 }
 
 void RuleTable::apply_table(const Table& table, bool is_users) {
-  std::vector<std::string> names = table.header();
-  for (std::string& name : names) {
-    const auto known = std::ranges::find(columns_, fold_name(name), fold_name);
-    if (known != columns_.end()) name = *known;
-  }
   for (size_t row = 0; row < table.rows(); ++row) {
-    if (table.overflows(row))
-      table.fail(row, 0, "the row has more cells than the header. Put quotes around text with commas.");
-    Settings values = Settings::of_table(table.place(row));
-    for (size_t column = 0; column < names.size(); ++column) {
-      if (is_for_remarks(names[column])) continue;
-      if (Settings cell = table.setting(row, static_cast<int>(column))) values.add(names[column], std::move(cell));
+    Settings values = table.row_settings(row, columns_);
+    for (const std::string& column : table.header()) {
+      if (is_for_remarks(column)) values.erase(column);
     }
     is_users ? apply_row(values) : put(key_of(values), values, false);
   }
@@ -163,12 +135,17 @@ void RuleTable::apply(const Settings& site, std::string_view name) {
 }
 
 bool has_rule_table(std::string_view country, std::string_view name) {
-  const auto files = embedded_configs();
-  return std::ranges::find(files, file_of_table(country, name), &EmbeddedFile::name) != files.end();
+  return name == "pipes" || find_country(country).row[name];
 }
 
 RuleTable read_rule_table(std::string_view country, std::string_view name, const Settings& site) {
-  RuleTable table = builtin_rule_tables(country).at(std::string(name));
+  static const Recent<std::string, RuleTable> unchanged(64);
+  RuleTable table = *unchanged.get(fmt::format("{} {}", name, country), [&] {
+    return RuleTable(name == "pipes" ? ConfigFile::builtin("pipes.csv") : find_country(country).file(name),
+                     name == "pumps"    ? 3
+                     : name == "prices" ? 2
+                                        : 1);
+  });
   table.apply(site, name);
   return table;
 }

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "io/text/settings.hpp"
+#include "io/config/countries.hpp"
 
 namespace sunlift {
 
@@ -16,8 +16,10 @@ class RuleTable {
  public:
   static constexpr size_t max_rows = 2000;
 
-  /// configs/`file`. The first `key_columns` columns tell its rows apart.
-  RuleTable(const std::string& file, size_t key_columns);
+  /// The first `key_columns` columns tell its rows apart.
+  RuleTable(const ConfigFile& file, size_t key_columns);
+  /// configs/`file`.
+  RuleTable(const std::string& file, size_t key_columns) : RuleTable(ConfigFile::builtin(file), key_columns) {}
 
   /// Applies the file that the site names as tables.`name`, and then each of its sections [`name`.ID].
   void apply(const Settings& site, std::string_view name);

@@ -6,8 +6,10 @@
 #include <set>
 
 #include "engine/core/error.hpp"
+#include "engine/core/names.hpp"
 #include "engine/land/overlap.hpp"
 #include "io/config/countries.hpp"
+#include "io/text/scanner.hpp"
 
 namespace sunlift {
 namespace {
@@ -106,6 +108,14 @@ int last_whole_year() {
   return static_cast<int>(std::chrono::year_month_day(today).year()) - 1;
 }
 
+std::vector<Service> services_of(const std::string& country) {
+  const Settings& cell = find_country(country).row["weather"];
+  std::vector<Service> services;
+  for (const std::string& id : split(cell.text_or("power|cpc"), "|"))
+    services.push_back(read_service(Settings::of_text(id, cell.place())));
+  return services;
+}
+
 FetchPlan plan_fetch(const FetchRequest& request) {
   const ServiceFacts& facts = service_facts[static_cast<size_t>(request.service)];
   const auto [first, last] = request.record;
@@ -114,8 +124,16 @@ FetchPlan plan_fetch(const FetchRequest& request) {
                      fmt::format("{} has whole years from {} to {} at most, and not {}-{}. Choose among them.",
                                  facts.name, facts.first_year, last_whole_year(), first, last));
   }
-  if (request.service == Service::imd && request.country != "india") {
-    throw InputError("--source", "IMD's grids cover only India. Use power or cpc.");
+  const auto covers = [&](const std::string& country) {
+    return std::ranges::count(services_of(country), request.service) > 0;
+  };
+  if (!covers(request.country)) {
+    std::vector<std::string> covered;
+    for (const CountryEntry& country : all_countries()) {
+      if (covers(country.id)) covered.push_back(country.name);
+    }
+    throw InputError(
+        "--source", fmt::format("{} covers only {}. Leave this out, or use another.", facts.name, brief_list(covered)));
   }
   std::string server = request.server.empty() ? std::string(facts.server) : request.server;
   while (server.ends_with('/')) server.pop_back();

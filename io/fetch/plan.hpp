@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/weather/source.hpp"
+#include "io/text/settings.hpp"
 
 namespace sunlift {
 
@@ -37,6 +38,13 @@ struct FetchPlan {
   Box box;
   std::string run_config;
 };
+
+inline constexpr std::array<std::string_view, 3> service_ids{"imd", "power", "cpc"};
+inline Service read_service(const Settings& id) {
+  return static_cast<Service>(id.choice({service_ids[0], service_ids[1], service_ids[2]}));
+}
+/// Those that cover the country, its default first.
+std::vector<Service> services_of(const std::string& country);
 
 /// The last year that the services can have in full.
 int last_whole_year();

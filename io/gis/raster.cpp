@@ -8,6 +8,7 @@
 
 #include <cmath>
 
+#include "io/config/keys.hpp"
 #include "io/store/hdf5_lock.hpp"
 #include "io/text/embedded.hpp"
 #include "io/text/gdal.hpp"
@@ -99,7 +100,7 @@ std::vector<float> resample(const Dataset& source, const RasterName& name, const
 RasterName RasterName::from(const Settings& setting) {
   if (!setting.is_table()) return {setting.path()};
   return {setting.required("path").path(), setting["variable"].text_or(""),
-          setting["band"] ? setting["band"].integer({1, 65535}) : 1};
+          setting["band"] ? setting["band"].integer(key_named("land.elevation.band").range) : 1};
 }
 
 std::vector<std::string> raster_variables(const std::string& path) {

@@ -8,6 +8,7 @@
 
 #include "engine/land/overlap.hpp"
 #include "io/config/countries.hpp"
+#include "io/config/keyed.hpp"
 #include "io/gis/raster.hpp"
 #include "io/gis/read_regions.hpp"
 #include "io/gis/read_soil.hpp"
@@ -15,8 +16,6 @@
 
 namespace sunlift {
 namespace {
-
-constexpr Range land_elevation_m{-430, 9000};
 
 Box read_bbox(const Settings& bbox) {
   const auto edges = bbox.items();
@@ -80,12 +79,12 @@ Land land_at_points(std::span<const SourcePoint> points, double resolution_deg, 
 
 // `metres` is empty, or holds what the weather's points say.
 void read_elevation(const Settings& elevation, std::vector<float> metres, Land& land) {
+  const Range land_elevation_m = key_named("land.elevation").range;
   land.elevation_origin = "the weather's own";
   if (elevation && !elevation.is_table() && (elevation.is_number() || try_parse_number(elevation.text()))) {
     metres.assign(land.cells.size(), static_cast<float>(elevation.number(land_elevation_m)));
     land.elevation_origin = fmt::format("{} m everywhere", metres[0]);
   } else if (elevation) {
-    if (elevation.is_table()) elevation.allow_only({"path", "variable", "band"});
     const RasterName name = RasterName::from(elevation);
     metres = read_raster(name, land.grid, Resampling::mean);
     land.elevation_origin = std::filesystem::path(name.path).filename();
@@ -126,7 +125,7 @@ void read_elevation(const Settings& elevation, std::vector<float> metres, Land& 
 
 Land read_land(const Settings& land, std::string_view country, double resolution_deg, const Agronomy& agronomy,
                const WeatherSource& weather) {
-  land.allow_only({"boundary", "bbox", "soil", "elevation"});
+  Keyed(land, "land").check_all();
   std::vector<float> elevation_m;
   Land cells = land["boundary"] || land["bbox"] || !country.empty()
                    ? land_inside(land, country, resolution_deg)

@@ -77,7 +77,6 @@ SoilOfCell soil_from_classes(const RasterName& name, const Settings& legend, con
 
 SoilOfCell soil_from_rasters(const Settings& soil, const Agronomy& agronomy, Land& land) {
   if (soil.is_table()) {
-    soil.allow_only({"path", "variable", "band", "classes", "sand", "clay"});
     if (soil["sand"] || soil["clay"]) {
       const auto part = [&](std::string_view key) {
         return soil["path"] ? RasterName{soil["path"].path(), soil.required(key).text()}

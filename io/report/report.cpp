@@ -122,7 +122,7 @@ Page summary_page(const Answer& answer, const Bill& bill) {
   if (design.pump) blocks.emplace_back(system_facts(answer, bill));
   blocks.emplace_back(Paragraph{choice_words(answer), design.status != Status::ok});
   if (design.pump) blocks.insert(blocks.end(), {Heading{"Cost"}, cost_facts(answer)});
-  if (const std::optional<YearlyEnergy> energy = yearly_energy(design.pump, answer.input.tables())) {
+  if (const std::optional<YearlyEnergy> energy = yearly_energy(answer.sizing, answer.input.tables())) {
     blocks.insert(blocks.end(), {Heading{"Energy"}, Paragraph{energy_words(*energy)}});
   }
   return page;
@@ -220,6 +220,12 @@ Page bill_page(const Answer& answer, const Bill& bill) {
     page.blocks.emplace_back(bill_grid(answer, bill));
   } else {
     page.blocks.emplace_back(Paragraph{"No pump is chosen, so there is no bill."});
+  }
+  if (const Rows crops = crop_need_rows(answer); !crops.empty()) {
+    Grid grid{{{"Crop", 0.16, false}}};
+    for (const std::string_view month : month_names) grid.columns.push_back({std::string(month), 0.07});
+    for (const auto& row : std::span(crops).subspan(1)) grid.rows.push_back({row, &row == &crops.back()});
+    page.blocks.insert(page.blocks.end(), {Heading{"Water needed by each crop in the mean year, m³"}, grid});
   }
   page.blocks.emplace_back(Heading{"Notes"});
   for (std::string& note : notes_of(answer)) page.blocks.emplace_back(Paragraph{std::move(note)});

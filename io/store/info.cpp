@@ -8,6 +8,7 @@
 
 #include "engine/weather/quality.hpp"
 #include "io/store/store_reader.hpp"
+#include "io/text/layout.hpp"
 
 namespace sunlift {
 namespace {
@@ -25,13 +26,7 @@ std::string counted(std::int64_t count, std::string_view noun) {
 // A label, and text that wraps beside it.
 std::string info_line(std::string_view label, std::string_view text) {
   constexpr size_t indent = 12;
-  constexpr size_t width = 100;
-  std::string lines = fmt::format("{:<{}}", label, indent);
-  for (size_t cut = 0; text.size() > width && (cut = text.rfind(' ', width)) != std::string_view::npos;) {
-    lines += fmt::format("{}\n{:{}}", text.substr(0, cut), "", indent);
-    text.remove_prefix(cut + 1);
-  }
-  return fmt::format("{}{}\n", lines, text);
+  return fmt::format("{:<{}}", label, indent) + (text.empty() ? "\n" : paragraph(text, 100, indent).substr(indent));
 }
 
 std::string joined(const InfoJson& names) {

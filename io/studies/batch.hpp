@@ -1,7 +1,6 @@
 // Sizing a list of applicants in parallel.
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -10,16 +9,6 @@
 #include "io/text/table_writer.hpp"
 
 namespace sunlift {
-
-/// Further results for each site, such as an appraisal.
-struct BatchExtension {
-  std::vector<std::string> keys;  // top-level site keys that it reads, and that sizing then does not see
-  std::vector<std::string> columns;
-
-  /// Called on many threads, in the order of tiles. It may change the sizing, and returns the text of one cell for
-  /// each of `columns`. `own` holds the site's `keys`. An InputError becomes that site's message.
-  std::function<std::vector<std::string>(const Settings& own, const SiteInput& input, Sizing& sizing)> run;
-};
 
 struct BatchSummary {
   size_t sites = 0;
@@ -42,8 +31,7 @@ struct BatchResult {
 TableOptions batch_table_options();
 
 /// Rows with one `id` are plots of one site. `defaults` is a site, whose keys a row's own replace. `table` may be
-/// null if no row has plots.
-BatchResult size_batch(const Table& list, const Settings& defaults, const DemandTable* table,
-                       const BatchExtension& extension = {});
+/// null if no row has plots. The columns of an appraisal are added if the defaults or a column ask for one.
+BatchResult size_batch(const Table& list, const Settings& defaults, const DemandTable* table);
 
 }  // namespace sunlift

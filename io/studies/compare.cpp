@@ -48,18 +48,17 @@ std::vector<PlannedCase> read_cases(const Settings& scenario) {
   if (what_ifs.items().size() > max_what_ifs) {
     what_ifs.fail(fmt::format("there may be {} what-ifs. Use a sweep for more.", max_what_ifs));
   }
-  for (const Settings& what_if : what_ifs.items()) cases.push_back({{.name = what_if.key()}, read_changes(what_if)});
+  for (const Settings& what_if : what_ifs.items()) cases.push_back({{{}, what_if.key()}, read_changes(what_if)});
 
   if (const Settings& sweep = scenario["sweep"]) {
-    sweep.allow_only({"key", "values", "from", "to", "step"});
-    const std::string key = sweep.required("key").text();
+    const std::string key = Keyed(sweep, "sweep")["key"].text();
     const std::vector<Settings> values = sweep_values(sweep);
     for (const Settings& value : values) {
       Settings named = Settings::of_table("");
       named.add(key, value);
       const std::vector<Change> changes{make_change(key, named[key])};
       const std::string text = value.is_table() || value.is_list() ? value.to_json() : value.text();
-      cases.push_back({{.name = fmt::format("{} = {}", key, text), .sweep_key = key, .sweep_value = text},
+      cases.push_back({{{}, fmt::format("{} = {}", key, text), "", 0, key, text},
                        changes,
                        &value == &values.front() || &value == &values.back()});
     }
@@ -74,33 +73,8 @@ bool is_compared_by_etir(const PlannedCase& planned) {
          std::ranges::any_of(planned.changes, calls_for_etir, top_key);
 }
 
-bool has_cost(const Sizing* sizing) { return sizing != nullptr && sizing->baseline.status == Status::ok; }
-
-void total_case(ComparedCase& result, const ScenarioMap& map, const ScenarioMap& baseline) {
-  result.extra_layers = map.extra_layers;
-  result.nation.totals = map.nation;
-  result.regions.reserve(map.regions.size());
-  for (const Totals& totals : map.regions) result.regions.push_back({totals});
-  for (size_t i = 0; i < map.piece_farms.size(); ++i) {
-    const Sizing* after = map.sizing(map.piece_farms[i]);
-    const Sizing* before = baseline.sizing(baseline.piece_farms[i]);
-    if (!has_cost(after) || !has_cost(before)) continue;
-    const auto change = [&](double Cost::*part) {
-      return map.piece_pumps[i] * after->baseline.cost.*part - baseline.piece_pumps[i] * before->baseline.cost.*part;
-    };
-    const double more_litres =
-        map.piece_pumps[i] * after->demand.yearly_litres() - baseline.piece_pumps[i] * before->demand.yearly_litres();
-    for (ComparedTotals* totals : {&result.nation, &result.regions[map.territory->pieces[i].region]}) {
-      totals->like_for_like.cost += change(&Cost::total);
-      totals->like_for_like.subsidy += change(&Cost::subsidy);
-      totals->like_for_like.water_m3 += more_litres / 1000;
-    }
-  }
-}
-
 void add_baseline(Comparison& comparison, std::string name, std::span<const Change> changes, ScenarioMap map) {
-  ComparedCase result{.name = std::move(name), .changes = describe(changes), .baseline = comparison.cases.size()};
-  total_case(result, map, map);
+  ComparedCase result{compare_totals(map, map), std::move(name), describe(changes), comparison.cases.size()};
   result.map = std::make_shared<const ScenarioMap>(std::move(map));
   comparison.cases.push_back(std::move(result));
 }
@@ -110,21 +84,6 @@ void add_own_remarks(Comparison& comparison, const ComparedCase& what_if) {
   Remarks own = what_if.map->remarks;
   std::erase_if(own.warnings, [](const std::string& text) { return text.ends_with("left out of the costs."); });
   comparison.remarks.add(own);
-}
-
-Layer status_change(const Layer& before, const Layer& after) {
-  Layer change{{.id = "status",
-                .title = "Change in whether one pump serves the farm",
-                .kind = LayerSpec::Kind::category,
-                .decimals = 0,
-                .classes = {"no change", "now needs a redesign", "now served", "no data"}},
-               after.values};
-  for (size_t cell = 0; cell < change.values.size(); ++cell) {
-    const double was = before.values[cell];
-    const double is = after.values[cell];
-    if (!std::isnan(is)) change.values[cell] = was == 2 || is == 2 ? 3 : was == is ? 0 : is == 1 ? 1 : 2;
-  }
-  return change;
 }
 
 }  // namespace
@@ -157,7 +116,7 @@ Comparison compare(const Planner& planner, const Settings& scenario) {
 
   const auto run = [&](PlannedCase& each) {
     ScenarioMap map = planner.map(base, each.changes);
-    total_case(each.result, map, *comparison.cases[each.result.baseline].map);
+    static_cast<ComparedMap&>(each.result) = compare_totals(map, *comparison.cases[each.result.baseline].map);
     if (each.keeps_map) each.result.map = std::make_shared<const ScenarioMap>(std::move(map));
   };
   // A changed climate holds a country's daily weather, so those take turns; each is parallel within.
@@ -181,23 +140,6 @@ Comparison compare(const Planner& planner, const Settings& scenario) {
     }
   }
   return comparison;
-}
-
-std::vector<Layer> difference_layers(const Comparison& comparison, const ComparedCase& what_if) {
-  using Kind = LayerSpec::Kind;
-  const std::vector<Layer> before = layers_of(*comparison.cases[what_if.baseline].map);
-  std::vector<Layer> differences;
-  for (Layer& layer : layers_of(*what_if.map)) {
-    const auto earlier = std::ranges::find(before, layer.spec.id, [](const Layer& each) { return each.spec.id; });
-    if (earlier == before.end() || layer.spec.id == "well_distance") continue;
-    if (layer.spec.id == "status") differences.push_back(status_change(*earlier, layer));
-    if (layer.spec.kind == Kind::category || layer.spec.kind == Kind::bits) continue;
-    std::ranges::transform(layer.values, earlier->values, layer.values.begin(), std::minus{});
-    layer.spec.title += ": the change";
-    if (layer.spec.kind == Kind::day) layer.spec = {layer.spec.id, layer.spec.title, "days"};
-    differences.push_back(std::move(layer));
-  }
-  return differences;
 }
 
 }  // namespace sunlift

@@ -6,14 +6,14 @@
 #include <filesystem>
 #include <functional>
 #include <list>
-#include <nlohmann/json.hpp>
 
 #include "engine/core/names.hpp"
-#include "io/gis/spatial/input_cache.hpp"
 #include "io/report/maps/pictures.hpp"
 #include "io/report/programme/gis_files.hpp"
 #include "io/report/programme/tables.hpp"
 #include "io/text/files.hpp"
+#include "io/text/json.hpp"
+#include "io/text/stamps.hpp"
 
 namespace sunlift {
 namespace {
@@ -50,8 +50,7 @@ class FolderPlan {
 
   template <class Result>
   void add_summary(const Result& result) {
-    add_bytes("summary.json",
-              [&] { return to_json(result).dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n"; });
+    add_bytes("summary.json", [&] { return json_text(to_json(result), 2) + "\n"; });
     add_bytes("regions.csv", [&] { return regions_table(result).csv(); });
     add_bytes("briefing.pdf", [&] { return draw_briefing(result); });
   }
@@ -110,7 +109,7 @@ FolderPlan::Drawing drawing_on(const ScenarioMap& map) {
 }  // namespace
 
 std::vector<std::string> files_named_in(const Settings& scenario) {
-  if (names_file(scenario)) return {scenario.path()};
+  if (names_file(scenario) && scenario.key() != "key") return {scenario.path()};  // a sweep's key has dots too
   std::vector<std::string> files;
   if (!scenario.is_table() && !scenario.is_list()) return files;
   for (const Settings& item : scenario.items()) std::ranges::move(files_named_in(item), std::back_inserter(files));

@@ -5,34 +5,32 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <nlohmann/json.hpp>
 #include <set>
 
 #include "engine/core/names.hpp"
 #include "engine/core/version.hpp"
 #include "io/config/agronomy_tables.hpp"
+#include "io/config/countries.hpp"
+#include "io/config/keyed.hpp"
 #include "io/gis/read_land.hpp"
 #include "io/store/codec.hpp"
+#include "io/text/json.hpp"
 #include "io/text/quantities.hpp"
 #include "io/weather/open_weather.hpp"
 
 namespace sunlift {
 namespace {
 
-using PlanJson = nlohmann::ordered_json;
-
 constexpr int max_years = 200;
 constexpr double max_tile_bytes = 1e9;
 constexpr double max_store_bytes = 2e12;
-
-// A file's name need not be valid UTF-8.
-std::string dumped(const PlanJson& json) { return json.dump(-1, ' ', false, PlanJson::error_handler_t::replace); }
 
 Record read_years(const Settings& years) {
   if (!years) return {};
   const auto items = years.items();
   if (items.empty() || items.size() > 2) years.fail("give the first and the last year, as in [2009, 2018].");
-  const Record record{items.front().integer({1600, 2500}), items.back().integer({1600, 2500})};
+  const Range range = key_named("years").range;
+  const Record record{items.front().integer(range), items.back().integer(range)};
   if (record.years() < 1) years.fail("the first year is after the last. Exchange them.");
   if (record.years() > max_years) {
     years.fail(fmt::format("{} years are past the limit of {}. Split the run.", record.years(), max_years));
@@ -59,7 +57,6 @@ std::vector<MonthDay> read_plantings(const Settings& planting) {
 }
 
 void read_calendars(const Settings& calendars, Study& study) {
-  calendars.allow_only({"crops", "planting"});
   const auto add_once = [](auto& list, auto value) {
     if (std::ranges::find(list, value) == list.end()) list.push_back(value);
   };
@@ -96,7 +93,7 @@ void check_size(const Study& study, const Settings& config) {
 }
 
 // Where each input of the water balance and of ET0 comes from.
-PlanJson variable_origins(const WeatherInputs& weather) {
+Json variable_origins(const WeatherInputs& weather) {
   const auto measured = [&](std::initializer_list<Variable> variables) {
     std::vector<std::string> origins;
     for (const Variable variable : variables) {
@@ -136,37 +133,36 @@ std::string weather_caption(const WeatherInputs& weather, Record record) {
 }
 
 std::string resolved_config(const Settings& config, const Study& study, const WeatherInputs& weather) {
-  PlanJson json = PlanJson::parse(config.to_json());
+  Json json = Json::parse(config.to_json());
   if (!study.country.empty()) json["country"] = study.country;
   json["years"] = {study.record.first_year, study.record.last_year};
   json["resolution_deg"] = study.land.grid.resolution_deg;
   json["weather"]["max_distance_km"] = weather.max_distance_km;
   json["weather"]["regrid"] = weather.regrid_mean ? "mean" : "nearest";
-  json["calendars"] = PlanJson::object();
+  json["calendars"] = Json::object();
   for (const int crop : study.crops) json["calendars"]["crops"].push_back(study.agronomy.crops[crop].id);
   for (const MonthDay date : study.plantings) json["calendars"]["planting"].push_back(to_string(date));
   json["management"] = {{"mad", study.agronomy.management.allowed_depletion},
                         {"initial_moisture", study.agronomy.management.initial_moisture}};
-  return dumped(json);
+  return json_text(json);
 }
 
 }  // namespace
 
 RunPlan plan_run(const Settings& config) {
-  config.allow_only({"country", "years", "resolution_deg", "weather", "land", "calendars", "methods", "crops", "soils",
-                     "tables", "management"});
-  config["tables"].allow_only({"crops", "soils", "methods"});
+  const Keyed keys(config, Where::run);
+  keys.check_all();
   RunPlan plan;
   Study& study = plan.description.study;
-  if (config["country"]) study.country = config["country"].choice({"india", "nepal"}) == 0 ? "india" : "nepal";
+  if (config["country"]) study.country = find_country(config["country"]).id;
   study.record = read_years(config["years"]);
-  const double resolution_deg = config["resolution_deg"].number_or(0.5, {0.005, 10});
+  const double resolution_deg = keys["resolution_deg"].number();
   study.agronomy = read_agronomy(config);
   read_calendars(config["calendars"], study);
 
   const WeatherInputs& weather = plan.weather = open_weather(config.required("weather"), study.record);
   if (weather.is_sample && study.country.empty() && !config["land"]["bbox"] && !config["land"]["boundary"]) {
-    config.fail(R"(sample weather needs an area. Add country = "india" or "nepal".)");
+    config.fail("sample weather needs an area. Add a country, which `sunlift list countries` shows, or land.bbox.");
   }
   study.land =
       read_land(config["land"], study.country, resolution_deg, study.agronomy, *weather.source(Variable::tmax));
@@ -180,7 +176,7 @@ RunPlan plan_run(const Settings& config) {
   if (plan.description.has_optional == std::array<bool, 3>{}) {
     notes.emplace_back("ET0 is from temperatures alone, which runs low in hot, dry and windy months.");
   }
-  plan.description.provenance.weather = dumped({{"variables", variable_origins(weather)}, {"notes", notes}});
+  plan.description.provenance.weather = json_text({{"variables", variable_origins(weather)}, {"notes", notes}});
   plan.description.provenance.config = resolved_config(config, study, weather);
   for (const Settings& table : config["tables"].items()) study.land.files.push_back(table.path());
   return plan;
@@ -195,11 +191,11 @@ std::string fingerprint_inputs(RunPlan& plan) {
   const std::vector<std::string> files(unique.begin(), unique.end());
   std::vector<std::string> checksums(files.size());
   tbb::parallel_for(size_t{0}, files.size(), [&](size_t i) { checksums[i] = checksum_of_file(files[i]); });
-  PlanJson inputs = PlanJson::array();
+  Json inputs = Json::array();
   for (size_t i = 0; i < files.size(); ++i) {
     inputs.push_back({{"path", files[i]}, {"bytes", std::filesystem::file_size(files[i])}, {"xxh3", checksums[i]}});
   }
-  plan.description.provenance.inputs = dumped(inputs);
+  plan.description.provenance.inputs = json_text(inputs);
 
   const AgronomyCsv tables = to_csv(study.agronomy);
   const std::string_view cells(reinterpret_cast<const char*>(study.land.cells.data()),

@@ -6,30 +6,19 @@
 #include <vector>
 
 #include "io/gis/spatial/regional.hpp"
+#include "io/report/programme/results.hpp"
 
 namespace sunlift {
 
-/// What a type of farm needs beyond its site, to be put in a place.
-struct FarmPlacement {
-  std::shared_ptr<const Levels> depths;  // null if the site's own depth holds everywhere
-  double extra_depth_m = 0;
-  double depth_factor = 1;
-
-  /// For each region, the row of SizingTables::states that it or its parent names, or -1.
-  std::shared_ptr<const std::vector<int>> region_states;
-  TileHook hook;
-};
-
-struct Scenario {
-  ScenarioMap map;  // with all that is known before sizing
-  std::shared_ptr<const Zones> zones;
-  std::shared_ptr<const Regional> regional;
+struct ScenarioInput {
+  ScenarioMap map;  // with all that is given
   std::shared_ptr<const Extent> extent;
-  std::vector<FarmPlacement> placements;  // for each of the map's types
+  std::vector<Settings> set_aside;  // if any keys are: the settings of each of the map's kinds, with those keys
 };
 
-Scenario read_scenario(const Settings& given, std::span<const Change> changes, InputCache& cache,
-                       const MapExtension& extension);
+/// `set_aside` are top-level keys of the caller's own, which are returned and not read.
+ScenarioInput read_scenario(const Settings& given, std::span<const Change> changes, InputCache& cache,
+                            std::span<const std::string> set_aside = {});
 
 /// Whether a section of this name makes ETIR the default, for the reason that `etir_note` gives.
 bool calls_for_etir(std::string_view section);

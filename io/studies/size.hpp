@@ -1,34 +1,26 @@
-// A site sized both ways, by the manuals' rule and for reliability: all that `sunlift size` shows.
+// The jobs on one site, `size` and `appraise`: read it, and assess it.
 #pragma once
 
-#include "engine/supply/reliability.hpp"
 #include "io/report/site/answer.hpp"
 
 namespace sunlift {
 
-struct SizedSite {
+struct AssessedSite {
+  /// As far as `scope`, whatever the site's keys ask for. `table` may be null for a site without plots.
+  AssessedSite(SiteInput site, Inquiry::Scope scope, const DemandTable* store, const SunTable* sun = nullptr)
+      : input(std::move(site)),
+        assessment(assess_site(input.site, *input.country, {scope, input.inquiry.by_reliability}, store, sun)),
+        table(store),
+        is_plain(scope == Inquiry::Scope::sizing && !input.inquiry.by_reliability) {}
+  AssessedSite(const Settings& site, Inquiry::Scope scope, const DemandTable* store)
+      : AssessedSite(read_site(site, store != nullptr ? &store->study() : nullptr), scope, store) {}
+
+  [[nodiscard]] Answer answer() const { return {input, assessment.sizing, table, is_plain ? nullptr : &assessment}; }
+
   SiteInput input;
-  Sizing sizing;  // by the rule that the site names
-  const DemandTable* table = nullptr;
-  bool by_reliability = false;
-  SupplyRules rules;
-  std::optional<Reliability> reliability;  // none without a store and a place in it
-  std::string not_simulated;               // why there is none, if there is a store
-  bool sun_is_measured = false;
-
-  [[nodiscard]] Answer answer() const { return {input, sizing, table}; }
+  Assessment assessment;
+  const DemandTable* table;
+  bool is_plain;  // by the manuals' rule alone
 };
-
-/// `table` may be null for a site without plots. A caller with many sites saves time by keeping `sun`, over `table`.
-SizedSite size_from_settings(const Settings& site, const DemandTable* table, const SunTable* sun = nullptr);
-
-/// Those of the Answer, with the reliability.
-nlohmann::ordered_json to_json(const SizedSite& site);
-std::string to_text(const SizedSite& site);
-std::vector<std::string> warnings_of(const SizedSite& site);
-
-/// The reliability alone: null, or empty, if there is none.
-nlohmann::ordered_json reliability_json(const SizedSite& site);
-std::string reliability_text(const nlohmann::ordered_json& reliability);
 
 }  // namespace sunlift

@@ -7,7 +7,7 @@
 namespace sunlift {
 
 struct EmbeddedFile {
-  std::string_view name;  // the path inside the folder, as "india/pumps.csv"
+  std::string_view name;  // the path inside the folder, as "economics/supply.toml"
   std::string_view bytes;
 };
 

@@ -76,7 +76,7 @@ double parse_degrees(std::string_view text, Spelling spelling, std::string_view 
 struct AreaUnit {
   std::vector<std::string> names;  // folded, the usual one first
   double m2 = 0;
-  bool varies_outside_nepal = false;
+  double Bigha::*local = nullptr;  // in place of `m2`
 };
 
 const std::vector<AreaUnit>& area_units() {
@@ -89,22 +89,19 @@ const std::vector<AreaUnit>& area_units() {
       {{"cent", "cents"}, 40.47},
       {{"ropani", "ropanis", "रोपनी"}, 508.74},
       {{"aana", "ana", "anna", "आना"}, 31.80},
-      {{"bigha", "bighas", "बिघा", "बीघा"}, 6772.63, true},
-      {{"kattha", "katha", "katthas", "कठ्ठा", "कट्ठा"}, 338.63, true},
-      {{"dhur", "धुर"}, 16.93, true},
+      {{"bigha", "bighas", "बिघा", "बीघा"}, 0, &Bigha::m2},
+      {{"kattha", "katha", "katthas", "कठ्ठा", "कट्ठा"}, 0, &Bigha::kattha_m2},
+      {{"dhur", "धुर"}, 0, &Bigha::dhur_m2},
   };
   return units;
 }
 
-double unit_m2(std::string_view name, std::string_view country, std::optional<double> bigha_m2) {
+double unit_m2(std::string_view name, const std::optional<Bigha>& bigha) {
   const std::string folded = fold_name(name);
   for (const AreaUnit& unit : area_units()) {
     if (std::ranges::find(unit.names, folded) == unit.names.end()) continue;
-    if (!unit.varies_outside_nepal) return unit.m2;
-    // A bigha has 20 kattha of 20 dhur.
-    constexpr double nepal_bigha_m2 = 6772.63;
-    if (bigha_m2) return *bigha_m2 / std::round(nepal_bigha_m2 / unit.m2);
-    if (country == "nepal") return unit.m2;
+    if (unit.local == nullptr) return unit.m2;
+    if (bigha) return (*bigha).*unit.local;
     throw InputError(fmt::format(
         "the size of a {} differs from place to place. Set bigha_m2, or give the area in acres or ha.", unit.names[0]));
   }
@@ -142,8 +139,7 @@ double parse_longitude(std::string_view text, Spelling spelling) {
   return degrees > 180 ? degrees - 360 : degrees < -180 ? degrees + 360 : degrees;
 }
 
-double parse_area_m2(std::string_view text, std::string_view country, std::optional<double> bigha_m2,
-                     Spelling spelling) {
+double parse_area_m2(std::string_view text, const std::optional<Bigha>& bigha, Spelling spelling) {
   const std::string plain = plain_text(text);
   std::string_view rest = plain;
   double total_m2 = 0;
@@ -160,7 +156,7 @@ double parse_area_m2(std::string_view text, std::string_view country, std::optio
     if (fold_name(unit).empty()) {
       throw InputError(fmt::format("the area '{}' has no unit. Write it like \"1.5 acre\" or \"0.6 ha\".", text));
     }
-    const double m2 = unit_m2(trimmed(unit), country, bigha_m2);
+    const double m2 = unit_m2(trimmed(unit), bigha);
     if (m2 >= last_unit_m2)
       throw InputError(fmt::format("'{}' is more than one area. Give one, its largest unit first.", text));
     total_m2 += *amount * m2;

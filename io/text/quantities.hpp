@@ -25,9 +25,14 @@ std::optional<double> try_parse_number(std::string_view text, Spelling spelling 
 double parse_latitude(std::string_view text, Spelling spelling = {});
 double parse_longitude(std::string_view text, Spelling spelling = {});
 
-/// "1.5 acre", "2 bigha 5 kattha". A bigha outside Nepal needs `bigha_m2`.
-double parse_area_m2(std::string_view text, std::string_view country, std::optional<double> bigha_m2 = std::nullopt,
-                     Spelling spelling = {});
+/// The square metres in the units that differ from place to place.
+struct Bigha {
+  double m2 = 0;
+  double kattha_m2 = m2 / 20;
+  double dhur_m2 = m2 / 400;
+};
+/// "1.5 acre", or with a local `bigha`, "2 bigha 5 kattha".
+double parse_area_m2(std::string_view text, const std::optional<Bigha>& bigha, Spelling spelling = {});
 
 /// "11-15", "15 Nov", "Nov 15", "2024-11-15".
 MonthDay parse_month_day(std::string_view text, Spelling spelling = {});

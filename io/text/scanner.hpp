@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sunlift {
 
@@ -24,5 +25,8 @@ std::string_view take_while(std::string_view& text, Accept accept) {
   text.remove_prefix(length);
   return taken;
 }
+
+/// The trimmed parts between any of `separators`. Empty text has none.
+std::vector<std::string> split(std::string_view text, std::string_view separators);
 
 }  // namespace sunlift

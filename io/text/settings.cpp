@@ -13,18 +13,6 @@
 namespace sunlift {
 namespace {
 
-std::vector<std::string> split_key(std::string_view dotted) {
-  std::vector<std::string> keys(1);
-  for (const char c : dotted) {
-    if (c == '.' || c == '[') {
-      keys.emplace_back();
-    } else if (c != ']' && c != '"') {
-      keys.back() += c;
-    }
-  }
-  return keys;
-}
-
 std::optional<size_t> as_index(std::string_view key) {
   size_t index = 0;
   const auto [end, error] = std::from_chars(key.begin(), key.end(), index);
@@ -38,6 +26,8 @@ std::string_view key_of_short_form(const Settings& value) {
   return key == "source" ? "type" : key == "subsidy" ? "rule" : key == "applicant" || key == "designer" ? "name" : "";
 }
 
+}  // namespace
+
 std::string describe(Range range) {
   const bool capped = range.high < Range{}.high;
   if (range.low == above_zero.low) return capped ? fmt::format("above 0 and at most {}", range.high) : "above 0";
@@ -45,7 +35,17 @@ std::string describe(Range range) {
   return capped ? fmt::format("from {} to {}", range.low, range.high) : fmt::format("of {} or more", range.low);
 }
 
-}  // namespace
+std::vector<std::string> split_key(std::string_view dotted) {
+  std::vector<std::string> keys(1);
+  for (const char c : dotted) {
+    if (c == '.' || c == '[') {
+      keys.emplace_back();
+    } else if (c != ']' && c != '"') {
+      keys.back() += c;
+    }
+  }
+  return keys;
+}
 
 Settings::Settings(Kind kind, std::string origin, std::optional<std::string> folder)
     : kind_(kind), origin_(std::move(origin)), folder_(std::move(folder)) {}

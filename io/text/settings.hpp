@@ -22,6 +22,12 @@ struct Range {
 inline constexpr Range any_number{std::numeric_limits<double>::lowest()};
 inline constexpr Range above_zero{std::numeric_limits<double>::min()};
 
+/// "from 0 to 100"
+std::string describe(Range range);
+
+/// "plots[0].crop" as plots, 0 and crop.
+std::vector<std::string> split_key(std::string_view dotted);
+
 /// Reading a value of the wrong kind, or a required one that is absent, throws an InputError that names its place.
 class Settings {
  public:
@@ -51,7 +57,9 @@ class Settings {
   /// "plots.*.method" sets it in every item.
   void set(std::string_view dotted_key, const Settings& value);
 
-  /// Applies the `key=value` of --set. The value is TOML if it parses as such, and otherwise text.
+  /// A typed value for this config: TOML if it parses as such, and otherwise text.
+  [[nodiscard]] Settings typed(std::string_view text, const std::string& origin) const;
+  /// Applies `key=value`, with the value as typed() reads it.
   void assign(std::string_view assignment);
 
   /// Tables are merged key by key; any other value of `over` replaces this one.

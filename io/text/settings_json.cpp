@@ -2,15 +2,13 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <nlohmann/json.hpp>
 #include <set>
 
+#include "io/text/json.hpp"
 #include "io/text/settings.hpp"
 
 namespace sunlift {
 namespace {
-
-using Json = nlohmann::json;
 
 // Builds the tree as the parser goes, so that keys keep their order and depth is refused before it costs anything.
 class JsonReader final : public nlohmann::json_sax<Json> {
@@ -78,16 +76,16 @@ class JsonReader final : public nlohmann::json_sax<Json> {
   std::vector<Level> open_;
 };
 
-nlohmann::ordered_json write_json(const Settings& settings) {
+Json write_json(const Settings& settings) {
   constexpr double largest_exact_integer = 9e15;
   switch (settings.kind()) {
     case Settings::Kind::table: {
-      auto object = nlohmann::ordered_json::object();
+      auto object = Json::object();
       for (const Settings& item : settings.items()) object[item.key()] = write_json(item);
       return object;
     }
     case Settings::Kind::list: {
-      auto array = nlohmann::ordered_json::array();
+      auto array = Json::array();
       for (const Settings& item : settings.items()) array.push_back(write_json(item));
       return array;
     }
@@ -115,8 +113,6 @@ Settings Settings::from_json(std::string_view text, const std::string& name, con
   return std::move(reader.root);
 }
 
-std::string Settings::to_json() const {
-  return write_json(*this).dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
-}
+std::string Settings::to_json() const { return json_text(write_json(*this)); }
 
 }  // namespace sunlift

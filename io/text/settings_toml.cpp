@@ -84,24 +84,27 @@ Settings Settings::from_file(const std::string& path) {
   return from_toml(read_text_file(path, max_bytes), path, std::filesystem::path(path).parent_path().string());
 }
 
-void Settings::assign(std::string_view assignment) {
-  const std::string origin = fmt::format("--set {}", assignment);
-  const size_t equals = assignment.find('=');
-  if (equals == std::string_view::npos) throw InputError(origin, "there is no '='. Write --set key=value.");
-  const std::string_view key = trimmed(assignment.substr(0, equals));
-  const std::string text(trimmed(assignment.substr(equals + 1)));
-  refuse_deep_keys(text, origin);
+Settings Settings::typed(std::string_view text, const std::string& origin) const {
+  const std::string plain(trimmed(text));
+  refuse_deep_keys(plain, origin);
   Settings value;
   try {
-    value = TomlReader{origin, folder_, false}.read(toml::parse("value = " + text), "", 0)["value"];
+    value = TomlReader{origin, folder_, false}.read(toml::parse("value = " + plain), "", 0)["value"];
   } catch (const toml::parse_error&) {
-    value = of_text(text, origin, folder_);
+    value = of_text(plain, origin, folder_);
   }
   value.key_.clear();
   for (Settings& item : value.items_) {
     if (value.is_list()) item.key_.clear();
   }
-  set(key, value);
+  return value;
+}
+
+void Settings::assign(std::string_view assignment) {
+  const std::string origin = fmt::format("--set {}", assignment);
+  const size_t equals = assignment.find('=');
+  if (equals == std::string_view::npos) throw InputError(origin, "there is no '='. Write --set key=value.");
+  set(trimmed(assignment.substr(0, equals)), typed(assignment.substr(equals + 1), origin));
 }
 
 }  // namespace sunlift

@@ -206,4 +206,21 @@ void Table::fail(size_t row, int column, const std::string& message) const {
   throw InputError(fmt::format("{}: {}", place(row), header_[column]), message);
 }
 
+void Table::refuse_overflow(size_t row) const {
+  if (overflows(row))
+    throw InputError(place(row), "the row has more cells than the header. Put quotes around text with commas.");
+}
+
+Settings Table::row_settings(size_t row, std::span<const std::string> columns) const {
+  refuse_overflow(row);
+  Settings values = Settings::of_table(place(row));
+  for (int column = 0; column < std::ssize(header_); ++column) {
+    auto known = std::ranges::find(columns, header_[column]);
+    if (known == columns.end()) known = std::ranges::find(columns, fold_name(header_[column]), fold_name);
+    if (Settings cell = setting(row, column))
+      values.add(known == columns.end() ? header_[column] : *known, std::move(cell));
+  }
+  return values;
+}
+
 }  // namespace sunlift

@@ -52,6 +52,10 @@ class Table {
   /// Whether the row has more cells than the header, as happens when a comma is not in quotes.
   [[nodiscard]] bool overflows(size_t row) const;
 
+  /// Throws InputError if it does.
+  void refuse_overflow(size_t row) const;
+  /// The cells that are not empty, under their headings or else the `columns` that those fold to.
+  [[nodiscard]] Settings row_settings(size_t row, std::span<const std::string> columns) const;
   [[nodiscard]] std::uint32_t line(size_t row) const { return lines_[row]; }
 
   /// "sites.csv:12", counted as in the file.

@@ -60,7 +60,6 @@ class MonthlyRaster {
 MonthlyField read_monthly_field(const Settings& setting, Range range, std::vector<std::string>& files) {
   if (!setting) return {};
   if (setting.is_text() || setting.is_table()) {
-    if (setting.is_table()) setting.allow_only({"path", "variable"});
     const RasterName name = RasterName::from(setting);
     if (const int bands = raster_bands(name); bands != 12) {
       setting.fail(fmt::format("{} has {} bands. Give a raster of 12, January first.", name.path, bands));

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/config/keyed.hpp"
 #include "io/weather/monthly_field.hpp"
 #include "io/weather/sample_weather.hpp"
 #include "io/weather/variable_reader.hpp"
@@ -11,30 +12,13 @@
 namespace sunlift {
 namespace {
 
-void allow_weather_keys(const Settings& weather) {
-  std::vector<std::string_view> keys{"table",
-                                     "sample",
-                                     "seed",
-                                     "max_distance_km",
-                                     "regrid",
-                                     "repair_zero_rain_years",
-                                     "monthly_wind_m_s",
-                                     "monthly_dew_point_offset_c"};
-  keys.insert(keys.end(), variable_names.begin(), variable_names.end());
-  weather.allow_only(keys);
-  if (weather["table"].is_table()) {
-    weather["table"].allow_only(
-        {"path", "lat", "lon", "elevation_m", "date_column", "lat_column", "lon_column", "date_order"});
-  }
-}
-
 WeatherInputs open_sample_weather(const Settings& weather) {
   for (const Settings& item : weather.items()) {
     if (item.key() == "table" || std::ranges::count(variable_names, item.key()) > 0) {
       item.fail("sample weather cannot be mixed with files. Remove this, or `sample`.");
     }
   }
-  return sample_weather(weather["seed"] ? weather["seed"].integer() : 1);
+  return sample_weather(Keyed(weather["seed"], "weather.seed").integer());
 }
 
 // A date that no file has is missing at every point, so a gap that the engine cannot fill would leave no cell.
@@ -99,16 +83,17 @@ WeatherInputs open_weather_files(const Settings& weather, Record record) {
 }  // namespace
 
 WeatherInputs open_weather(const Settings& weather, Record record) {
-  allow_weather_keys(weather);
-  const bool is_sample = weather["sample"].boolean_or(false);
+  const Keyed keys(weather, "weather");
+  keys.check_all();
+  const bool is_sample = keys["sample"].boolean();
   if (weather["seed"] && !is_sample) weather["seed"].fail("only sample weather has a seed. Remove it.");
   WeatherInputs inputs = is_sample ? open_sample_weather(weather) : open_weather_files(weather, record);
-  inputs.max_distance_km = weather["max_distance_km"].number_or(inputs.max_distance_km, {above_zero.low, 2000});
-  if (weather["regrid"]) inputs.regrid_mean = weather["regrid"].choice({"nearest", "mean"}) == 1;
+  inputs.max_distance_km = keys["max_distance_km"].number_or(inputs.max_distance_km);
+  inputs.regrid_mean = keys["regrid"].choice() == 1;
   inputs.repair_zero_rain_years = weather["repair_zero_rain_years"].boolean_or(inputs.repair_zero_rain_years);
-  inputs.monthly_wind_m_s = read_monthly_field(weather["monthly_wind_m_s"], {0, 20}, inputs.files);
-  inputs.monthly_dew_point_offset_c =
-      read_monthly_field(weather["monthly_dew_point_offset_c"], {-15, 40}, inputs.files);
+  const auto monthly = [&](const Keyed& field) { return read_monthly_field(*field, field.key().range, inputs.files); };
+  inputs.monthly_wind_m_s = monthly(keys["monthly_wind_m_s"]);
+  inputs.monthly_dew_point_offset_c = monthly(keys["monthly_dew_point_offset_c"]);
   return inputs;
 }
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/config/keyed.hpp"
 #include "io/text/quantities.hpp"
 #include "io/weather/choose_field.hpp"
 #include "io/weather/file_names.hpp"
@@ -25,8 +26,6 @@ struct VariableReader::Request {
 
 namespace {
 
-constexpr Range wind_heights_m{0.5, 100};
-
 const Settings& patterns_of(const Settings& where) { return where.is_table() ? where.required("path") : where; }
 
 FileHints read_hints(const Settings& where) {
@@ -36,11 +35,11 @@ FileHints read_hints(const Settings& where) {
     hints.position = {where.required("lat").parse([](const std::string& text) { return parse_latitude(text); }),
                       where.required("lon").parse([](const std::string& text) { return parse_longitude(text); })};
   }
-  if (where["elevation_m"]) hints.elevation_m = where["elevation_m"].number({-500, 9000});
+  if (where["elevation_m"]) hints.elevation_m = Keyed(where["elevation_m"], "weather.table.elevation_m").number();
   hints.date_column = where["date_column"].text_or("");
   hints.lat_column = where["lat_column"].text_or("");
   hints.lon_column = where["lon_column"].text_or("");
-  if (where["date_order"]) hints.day_first = where["date_order"].choice({"day_first", "month_first"}) == 0;
+  if (where["date_order"]) hints.day_first = Keyed(where["date_order"], "weather.table.date_order").choice() == 0;
   return hints;
 }
 
@@ -101,8 +100,7 @@ VariableReader::Request VariableReader::read_request(Variable variable, const Se
   Request request{variable, setting ? setting : table_};
   request.is_stated = static_cast<bool>(setting);
   if (!setting.is_table()) return request;
-  setting.allow_only({"path", "variable", "column", "units", "height_m", "accumulation", "lat", "lon", "elevation_m",
-                      "date_column", "lat_column", "lon_column", "date_order"});
+  const Keyed keys(setting, "weather.tmax");
   if (!setting["path"] && table_) {
     setting.allow_only({"variable", "column", "units", "height_m", "accumulation"});
     request.where = table_;
@@ -111,11 +109,11 @@ VariableReader::Request VariableReader::read_request(Variable variable, const Se
   request.field = setting["variable"].text_or(setting["column"].text_or(""));
   if (const Settings& height = setting["height_m"]) {
     if (variable != Variable::wind) height.fail("only wind has a height. Remove it.");
-    request.height_m = height.number(wind_heights_m);
+    request.height_m = keys["height_m"].number();
   }
   if (const Settings& accumulation = setting["accumulation"]) {
     if (!is_amount(variable)) accumulation.fail("only rain, radiation and sunshine accumulate. Remove it.");
-    request.accumulation = static_cast<Accumulation>(accumulation.choice({"step", "daily"}));
+    request.accumulation = keys["accumulation"].choice<Accumulation>();
   }
   return request;
 }
@@ -178,6 +176,7 @@ std::optional<Conversion> VariableReader::settle_units(const Request& request, S
 double VariableReader::wind_to_2m(const Request& request, const Field& field) {
   const double height_m = request.height_m.value_or(field.height_m.value_or(0));
   if (height_m == 2) return 1;
+  const Range wind_heights_m = key_named("weather.wind.height_m").range;
   if (!(height_m >= wind_heights_m.low && height_m <= wind_heights_m.high)) {
     note(Variable::wind, fmt::format("'{}' is taken to be measured at 2 m. Set height_m if it was not", field.name));
     return 1;

@@ -10,7 +10,7 @@ void sunlift::fuzz::take(std::string_view input) {
     unless_refused([&] { require(std::isfinite(parse_number(input, spelling))); });
     unless_refused([&] { require(std::abs(parse_latitude(input, spelling)) <= 90); });
     unless_refused([&] { require(std::abs(parse_longitude(input, spelling)) <= 180); });
-    unless_refused([&] { require(std::isfinite(std::sqrt(parse_area_m2(input, "nepal", {}, spelling)))); });
+    unless_refused([&] { require(std::isfinite(std::sqrt(parse_area_m2(input, Bigha{6772.63}, spelling)))); });
     unless_refused([&] {
       const MonthDay date = parse_month_day(input, spelling);
       require(parse_month_day(to_string(date)) == date);

@@ -6,8 +6,6 @@
 #include <filesystem>
 
 #include "app/cli/command.hpp"
-#include "io/store/store.hpp"
-#include "io/studies/columns.hpp"
 #include "io/text/files.hpp"
 
 namespace sunlift::cli {
@@ -30,19 +28,16 @@ void run_batch(const Arguments& arguments) {
   }
   const Settings defaults = arguments.config("--defaults");
   const Table list = Table::from_file(arguments.text("SITES"), batch_table_options());
-  std::optional<DemandTable> store;
-  if (arguments.has("--store")) store.emplace(open_store(arguments.text("--store")));
+  const auto store = arguments.store();
   if (!output.empty()) prepare_target(output);
 
-  const DemandTable* table = store ? &*store : nullptr;
-  const BatchResult result = size_batch(list, defaults, table, appraisal_columns(list, defaults, table));
+  const BatchResult result = size_batch(list, defaults, store.get());
   if (output.empty()) {
     fmt::print("{}", result.table.csv());
   } else {
     result.table.save(output);
   }
   fmt::print(output.empty() ? stderr : stdout, "{}", describe_batch(result.summary));
-  std::fflush(stdout);
   for (const std::string& warning : result.summary.warnings) warn(warning);
   if (result.summary.errors > 0) warn("the rows whose status is 'error' were not sized. Their messages say why.");
 }
@@ -51,9 +46,9 @@ const Registration batch_command({
     40,
     "batch",
     "Size a pump for each applicant in a list",
-    "  sunlift batch applicants.csv --store india.nc -o sized.csv\n"
-    "  sunlift batch applicants.csv --store india.nc --set appraise=true -o with_reliability_and_economics.csv\n"
-    "  sunlift batch applicants.xlsx --store india.nc --defaults programme.toml -o sized.xlsx",
+    "  sunlift batch applicants.csv --store store.nc -o sized.csv\n"
+    "  sunlift batch applicants.csv --store store.nc --set appraise=true -o with_reliability_and_economics.csv\n"
+    "  sunlift batch applicants.xlsx --store store.nc --defaults programme.toml -o sized.xlsx",
     {{"SITES", "The list, as CSV or xlsx. `sunlift init sites` writes one", Option::Kind::required},
      {"--store", "The store that `sunlift simulate` made. Plots need one"},
      {"--defaults", "A site in TOML, for all that a row does not say"},

@@ -1,5 +1,5 @@
 // sunlift compare: a scenario against what-ifs, or against a sweep of one key.
-#include <algorithm>
+#include <array>
 
 #include "app/cli/scenario_command.hpp"
 #include "io/text/scanner.hpp"
@@ -16,13 +16,6 @@ std::pair<std::string, std::string> key_and_value(const std::string& text, const
   return {std::string(trimmed(std::string_view(text).substr(0, sign))), text.substr(sign + 1)};
 }
 
-// A value as --set reads it: TOML if it parses as such, and otherwise text.
-Settings flag_value(const std::string& key, const std::string& text) {
-  Settings holder = Settings::of_table(key, "");
-  holder.assign("value=" + text);
-  return holder["value"];
-}
-
 // "drip: method=drip, subsidy=80". Without a name, the changes are the name.
 void add_what_if(Settings& what_ifs, const std::string& text) {
   const size_t colon = text.find(':');
@@ -30,7 +23,7 @@ void add_what_if(Settings& what_ifs, const std::string& text) {
   Settings changes = Settings::of_table("--what-if", "");
   for (const std::string& change : split_commas(is_named ? text.substr(colon + 1) : text)) {
     const auto [key, value] = key_and_value(change, "--what-if", "\"drip: method=drip\"");
-    changes.add(key, flag_value(key, value));
+    changes.add(key, changes.typed(value, key));
   }
   what_ifs.add(is_named ? text.substr(0, colon) : text, changes);
 }
@@ -40,17 +33,13 @@ Settings read_sweep_flag(const std::string& text) {
   const auto [key, values] = key_and_value(text, "--sweep", "subsidy=30:90:10 or method=drip,sprinkler");
   Settings sweep = Settings::of_table("--sweep", "");
   sweep.add("key", Settings::of_text(key, "--sweep"));
-  if (std::ranges::count(values, ':') == 2) {
-    size_t start = 0;
-    for (const char* part : {"from", "to", "step"}) {
-      const size_t end = values.find(':', start);
-      sweep.add(part, Settings::of_text(values.substr(start, end - start), "--sweep"));
-      start = end + 1;
-    }
+  if (const std::vector<std::string> parts = split(values, ":"); parts.size() == 3) {
+    for (size_t i = 0; i < parts.size(); ++i)
+      sweep.add(std::array{"from", "to", "step"}[i], Settings::of_text(parts[i], "--sweep"));
     return sweep;
   }
   Settings list = Settings::of_list("--sweep");
-  for (const std::string& value : split_commas(values)) list.add("values", flag_value(key, value));
+  for (const std::string& value : split_commas(values)) list.add("values", sweep.typed(value, key));
   sweep.add("values", list);
   return sweep;
 }
@@ -65,16 +54,16 @@ void run_compare(const Arguments& arguments) {
     scenario.add("what_if", what_ifs);
     if (arguments.has("--sweep")) scenario.add("sweep", read_sweep_flag(arguments.text("--sweep")));
   }
-  deliver(compare(open_planner(arguments), scenario), arguments, scenario);
+  deliver(compare(Planner(arguments.store()), scenario), arguments, scenario);
 }
 
 const Registration compare_command({
     52,
     "compare",
     "Compare a scenario with what-ifs, or sweep one of its keys",
-    "  sunlift compare scenario.toml --store india.nc -o what_ifs\n"
-    "  sunlift compare scenario.toml --store india.nc --what-if \"hot: climate.warming_c=2\"\n"
-    "  sunlift compare scenario.toml --store india.nc --sweep source.depth_m=10:100:5",
+    "  sunlift compare scenario.toml --store store.nc -o what_ifs\n"
+    "  sunlift compare scenario.toml --store store.nc --what-if \"hot: climate.warming_c=2\"\n"
+    "  sunlift compare scenario.toml --store store.nc --sweep source.depth_m=10:100:5",
     scenario_options({{"--what-if", "As \"NAME: key=value, key=value\", in place of the scenario's. May be repeated",
                        Option::Kind::repeated},
                       {"--sweep", "As key=from:to:step or key=a,b,c, in place of the scenario's"}}),

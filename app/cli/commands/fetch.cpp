@@ -6,24 +6,22 @@
 #include <algorithm>
 
 #include "app/cli/command.hpp"
+#include "io/config/countries.hpp"
 #include "io/text/quantities.hpp"
+#include "io/text/scanner.hpp"
 
 namespace sunlift::cli {
 namespace {
 
 std::vector<double> numbers_between(std::string_view text, std::string_view separators) {
   std::vector<double> numbers;
-  for (size_t start = 0; start <= text.size();) {
-    const size_t end = std::min(text.find_first_of(separators, start), text.size());
-    numbers.push_back(parse_number(text.substr(start, end - start)));
-    start = end + 1;
-  }
+  for (const std::string& part : split(text, separators)) numbers.push_back(parse_number(part));
   return numbers;
 }
 
 Record parse_fetch_years(const std::string& text) {
   const std::vector<double> years = numbers_between(text, "-:,");
-  if (years.size() > 2 ||
+  if (years.empty() || years.size() > 2 ||
       !std::ranges::all_of(years, [](double y) { return y >= 1000 && y <= 9999 && y == static_cast<int>(y); })) {
     throw InputError(fmt::format("'{}' is not a run of years. Write it like 2009-2018.", text));
   }
@@ -42,11 +40,9 @@ Box parse_fetch_box(const std::string& text) {
 
 FetchRequest read_fetch_request(const Arguments& arguments) {
   FetchRequest request;
-  const bool is_india = arguments.setting("COUNTRY").choice({"india", "nepal"}) == 0;
-  request.country = is_india ? "india" : "nepal";
-  request.service = is_india ? Service::imd : Service::power;
-  if (arguments.has("--source"))
-    request.service = static_cast<Service>(arguments.setting("--source").choice({"imd", "power", "cpc"}));
+  request.country = find_country(arguments.setting("COUNTRY")).id;
+  request.service =
+      arguments.has("--source") ? read_service(arguments.setting("--source")) : services_of(request.country).front();
   // A year is published some months after its end.
   request.record = {last_whole_year() - 10, last_whole_year() - 1};
   if (arguments.has("--years")) request.record = arguments.setting("--years").parse(parse_fetch_years);
@@ -81,11 +77,11 @@ const Registration fetch_command{{
     7,
     "fetch",
     "Download real weather, and write a run config for it",
-    "  sunlift fetch india --years 2009-2018 -o weather\n"
-    "  sunlift fetch nepal --source cpc\n"
-    "  sunlift fetch india --source power --bbox 84,25,86,26.5",
-    {{"COUNTRY", "india or nepal", Option::Kind::required},
-     {"--source", "imd (India's default), power (NASA POWER, Nepal's default) or cpc (NOAA CPC)"},
+    "  sunlift fetch COUNTRY --years 2009-2018 -o weather\n"
+    "  sunlift fetch COUNTRY --source cpc\n"
+    "  sunlift fetch COUNTRY --source power --bbox 84,25,86,26.5",
+    {{"COUNTRY", "One of those that `sunlift list countries` shows", Option::Kind::required},
+     {"--source", "imd, power (NASA POWER) or cpc (NOAA CPC). The default is the first that the country lists"},
      {"--years", "As 2009-2018 (default: the ten that end with the year before last)"},
      {"-o,--output", "The folder to fill (default: COUNTRY-weather)"},
      {"--bbox", "west,south,east,north, in place of the whole country"},

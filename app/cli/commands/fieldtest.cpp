@@ -4,18 +4,19 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/command.hpp"
-#include "io/studies/field_test.hpp"
+#include "io/config/field_sheets.hpp"
+#include "io/report/economics/field_test.hpp"
 
 namespace sunlift::cli {
 namespace {
 
 void run_fieldtest(const Arguments& arguments) {
-  const nlohmann::ordered_json result = field_test(arguments.config("TEST"));
-  if (arguments.has("--chart")) save_field_test_chart(result, arguments.text("--chart"));
+  const auto result = evaluate(economics::fieldtest::read_field_test(arguments.config("TEST")));
+  if (arguments.has("--chart")) save_efficiency_chart(result, arguments.text("--chart"));
   if (arguments.has("--json")) {
-    print_json(result);
+    print_json(evaluation_json(result));
   } else {
-    fmt::print("{}", field_test_text(result));
+    fmt::print("{}", evaluation_text(result));
   }
 }
 

@@ -19,7 +19,7 @@ const Registration info_command{{
     15,
     "info",
     "Show a store's contents, provenance and data quality, and test its checksums",
-    "  sunlift info india.nc",
+    "  sunlift info store.nc",
     {{"STORE", "A store made by `sunlift simulate`", Option::Kind::required},
      {"--quick", "Do not read every chunk to test its checksum", Option::Kind::flag},
      json_option},

@@ -7,7 +7,9 @@
 #include "io/config/agronomy_tables.hpp"
 #include "io/config/country.hpp"
 #include "io/config/rule_table.hpp"
+#include "io/report/key_list.hpp"
 #include "io/text/embedded.hpp"
+#include "io/text/layout.hpp"
 #include "io/text/table.hpp"
 #include "io/text/table_writer.hpp"
 
@@ -20,26 +22,23 @@ struct Listing {
   std::string csv;
 };
 
-size_t printed_width(std::string_view text) {
-  return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; });
+void print_aligned(const Table& table) {
+  Rows rows{table.header()};
+  for (size_t row = 0; row < table.rows(); ++row) {
+    rows.emplace_back();
+    for (int column = 0; column < std::ssize(table.header()); ++column)
+      rows.back().emplace_back(table.text(row, column));
+  }
+  fmt::print("{}", aligned(rows, table.header().size(), 0));
 }
 
-void print_aligned(const Table& table) {
-  const int columns = static_cast<int>(table.header().size());
-  std::vector<size_t> widths(columns);
-  for (int column = 0; column < columns; ++column) {
-    widths[column] = printed_width(table.header()[column]);
-    for (size_t row = 0; row < table.rows(); ++row)
-      widths[column] = std::max(widths[column], printed_width(table.text(row, column)));
+Listing list_countries() {
+  const Table builtin = Table::from_text(std::string(embedded_config("countries.csv")), "countries");
+  TableWriter out(builtin.header());
+  for (const CountryEntry& country : all_countries()) {
+    for (const std::string& column : builtin.header()) out.text(country.row[column].text_or(""));
   }
-  for (size_t line = 0; line <= table.rows(); ++line) {
-    std::string text;
-    for (int column = 0; column < columns; ++column) {
-      const std::string_view cell = line == 0 ? table.header()[column] : table.text(line - 1, column);
-      text.append(cell).append(widths[column] - printed_width(cell) + 2, ' ');
-    }
-    fmt::print("{}\n", text.substr(0, text.find_last_not_of(' ') + 1));
-  }
+  return {"countries", builtin.preamble(), out.csv()};
 }
 
 Listing list_agronomy(const std::string& name, const Settings& site) {
@@ -57,8 +56,9 @@ Listing list_for_country(const std::string& name, const Settings& site) {
   if (name == "rules") {
     TableWriter out({"rule", "value"});
     for (const Settings& rule : country->rules.items())
-      out.text(rule.key()).text(rule.is_list() ? rule.to_json() : rule.text());
-    listing.notes = {fmt::format("configs/rules.toml and configs/{}/rules.toml give the source of each.", id)};
+      out.text(rule.key()).text(rule.is_list() || rule.is_table() ? rule.to_json() : rule.text());
+    listing.notes = {
+        fmt::format("configs/rules.toml and {} give the source of each.", find_country(id).file("rules").name)};
     listing.csv = out.csv();
   } else if (has_rule_table(id, name)) {
     const RuleTable table = read_rule_table(id, name, site);
@@ -83,22 +83,28 @@ Listing list_for_country(const std::string& name, const Settings& site) {
 }
 
 void run_list(const Arguments& arguments) {
-  const std::initializer_list<std::string_view> names{"crops", "soils",  "methods",   "pumps", "prices",
-                                                      "bill",  "states", "subsidies", "pipes", "rules"};
+  const std::initializer_list<std::string_view> names{"crops",  "soils",     "methods", "pumps", "prices",    "bill",
+                                                      "states", "subsidies", "pipes",   "rules", "countries", "keys"};
   constexpr int agronomy_tables = 3;
   const int index = arguments.setting("TABLE").choice(names);
   const std::string name(names.begin()[index]);
   Settings site = arguments.config("--site");
-  if (arguments.has("--country")) site.set("country", arguments.setting("--country"));
+  if (name == "keys") {
+    const std::string part = arguments.text("PART");
+    return fmt::print("{}", arguments.has("--csv") ? keys_csv(part) : keys_text(part));
+  }
+  if (arguments.has("PART")) arguments.setting("PART").fail("only the list of keys has parts. Leave it out.");
 
   std::vector<Listing> listings;
-  if (index < agronomy_tables) {
+  if (name == "countries") {
+    listings.push_back(list_countries());
+  } else if (index < agronomy_tables) {
     listings.push_back(list_agronomy(name, site));
   } else if (site["country"]) {
     listings.push_back(list_for_country(name, site));
   } else {
-    for (const char* country : {"india", "nepal"}) {
-      site.set("country", Settings::of_text(country, ""));
+    for (const CountryEntry& country : all_countries()) {
+      site.set("country", Settings::of_text(country.id, ""));
       listings.push_back(list_for_country(name, site));
     }
   }
@@ -106,7 +112,7 @@ void run_list(const Arguments& arguments) {
   if (listings.empty())
     throw InputError(fmt::format("this country has no table of {}. Leave out the country to see who has.", name));
   if (arguments.has("--csv")) {
-    if (listings.size() > 1) throw InputError("a CSV file holds one country's table. Add --country india or nepal.");
+    if (listings.size() > 1) throw InputError("a CSV file holds one country's table. Add --country.");
     return fmt::print("{}", listings.front().csv);
   }
   for (const Listing& listing : listings) {
@@ -120,11 +126,14 @@ void run_list(const Arguments& arguments) {
 const Registration list_command({
     110,
     "list",
-    "Show a table of crops, soils, pumps, prices or rules, with its dates and sources",
+    "Show a table of crops, pumps, prices or rules, or every key of a config",
     "  sunlift list crops\n"
-    "  sunlift list prices --country nepal --csv > prices.csv    (edit it, and name it as tables.prices)",
-    {{"TABLE", "crops, soils, methods, pumps, prices, bill, states, subsidies, pipes or rules", Option::Kind::required},
-     {"--country", "india or nepal (default: both)"},
+    "  sunlift list keys pipe\n"
+    "  sunlift list prices --country COUNTRY --csv > prices.csv    (edit it, and name it as tables.prices)",
+    {{"TABLE", "crops, soils, methods, pumps, prices, bill, states, subsidies, pipes, rules, countries or keys",
+      Option::Kind::required},
+     {"PART", "For keys: only those with this in their name"},
+     {"--country", "Only this country's table (default: all)"},
      {"--site", "Show the table as this site changes it"},
      {"--csv", "Print CSV that can be edited and read back", Option::Kind::flag},
      set_option},

@@ -6,15 +6,15 @@ namespace {
 
 void run_map(const Arguments& arguments) {
   const Settings scenario = arguments.config("SCENARIO");
-  deliver(open_planner(arguments).map(scenario), arguments, scenario);
+  deliver(Planner(arguments.store()).map(scenario), arguments, scenario);
 }
 
 const Registration map_command({
     50,
     "map",
     "Size a farm in every cell: maps, and totals by region",
-    "  sunlift map scenario.toml --store india.nc -o maps\n"
-    "  sunlift map scenario.toml --store india.nc --set regions=districts.geojson --set source.depth_m=wells.csv",
+    "  sunlift map scenario.toml --store store.nc -o maps\n"
+    "  sunlift map scenario.toml --store store.nc --set regions=districts.geojson --set source.depth_m=wells.csv",
     scenario_options(),
     run_map,
 });

@@ -29,8 +29,8 @@ const Registration serve_command({
     100,
     "serve",
     "Serve the web page and the JSON API",
-    "  sunlift serve india.nc\n"
-    "  sunlift serve nepal.nc --defaults prices.toml --port 8000",
+    "  sunlift serve store.nc\n"
+    "  sunlift serve store.nc --defaults prices.toml --port 8000",
     {{"STORE", "The store that `sunlift simulate` made", Option::Kind::required},
      {"--port", "Default: 8765. With 0, any that is free"},
      {"--host", "The address to listen on (default: 127.0.0.1, this computer only)"},

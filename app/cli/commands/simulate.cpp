@@ -84,9 +84,9 @@ const Registration simulate_command{{
     10,
     "simulate",
     "Simulate every cell, crop, planting date and method, and write a store",
-    "  sunlift simulate run.toml -o india.nc\n"
-    "  sunlift simulate --set country=nepal --set weather.sample=true -o sample.nc\n"
-    "  mpirun -n 4 sunlift simulate run.toml -o india.nc --resume",
+    "  sunlift simulate run.toml -o store.nc\n"
+    "  sunlift simulate --set country=COUNTRY --set weather.sample=true -o sample.nc\n"
+    "  mpirun -n 4 sunlift simulate run.toml -o store.nc --resume",
     {{"RUN", "The run's config; `sunlift init run` writes one"},
      {"-o,--output", "The store to write, as NAME.nc", Option::Kind::required},
      {"--resume", "Go on from where an interrupted run stopped", Option::Kind::flag},

@@ -1,6 +1,7 @@
 // sunlift._engine, on which the Python package is built.
 #include "app/python/engine/binding.hpp"
 #include "engine/core/version.hpp"
+#include "io/config/keys.hpp"
 
 PYBIND11_MODULE(_engine, module) {
   using namespace sunlift;
@@ -27,7 +28,7 @@ PYBIND11_MODULE(_engine, module) {
       .def_static("from_file", &Settings::from_file, WithoutGil())
       .def_static("from_json",
                   [](const std::string& json, const std::string& name) { return Settings::from_json(json, name, ""); })
-      .def("set", &Settings::set);
+      .def("set", set_key);
   bind_studies(module);
   bind_kernels(module);
   bind_weather(module);

@@ -1,29 +1,27 @@
 // The commands: simulate, info, size, batch, map, compare and appraise.
 #include <tbb/task_arena.h>
 
-#include <nlohmann/json.hpp>
-
 #include "app/python/engine/binding.hpp"
+#include "io/report/draw/chart.hpp"
+#include "io/report/economics/appraisal.hpp"
 #include "io/report/maps/pictures.hpp"
 #include "io/report/programme/tables.hpp"
 #include "io/report/report.hpp"
 #include "io/store/info.hpp"
 #include "io/store/store.hpp"
-#include "io/studies/appraise.hpp"
-#include "io/studies/columns.hpp"
+#include "io/studies/batch.hpp"
 #include "io/studies/folder.hpp"
 #include "io/studies/simulate.hpp"
 #include "io/studies/size.hpp"
 #include "io/text/files.hpp"
+#include "io/text/json.hpp"
 
 namespace sunlift::python {
 namespace {
 
-using ResultJson = nlohmann::ordered_json;
-
 struct OpenStore {
   explicit OpenStore(const std::string& path)
-      : table(std::make_shared<const DemandTable>(open_store(path))), planner(table, appraisal_layers()) {}
+      : table(std::make_shared<const DemandTable>(open_store(path))), planner(table) {}
 
   std::shared_ptr<const DemandTable> table;
   Planner planner;
@@ -31,23 +29,14 @@ struct OpenStore {
 
 const DemandTable* table_of(const OpenStore* store) { return store == nullptr ? nullptr : store->table.get(); }
 
-std::string json_text(const ResultJson& json) {
-  return json.dump(-1, ' ', false, ResultJson::error_handler_t::replace);
-}
+Json table_json(const TableWriter& table) { return {{"csv", table.literal_csv()}, {"numeric", table.numeric()}}; }
 
-ResultJson table_json(const TableWriter& table) { return {{"csv", table.literal_csv()}, {"numeric", table.numeric()}}; }
-
-ResultJson layers_json(const std::vector<Layer>& layers, const Grid& grid) {
-  ResultJson json{{"layers", ResultJson::array()}};
+Json layers_json(const std::vector<Layer>& layers, const Grid& grid) {
+  Json json{{"layers", Json::array()}};
   for (int row = 0; row < grid.rows; ++row) json["lat"].push_back(grid.lat(row));
   for (int column = 0; column < grid.columns; ++column) json["lon"].push_back(grid.lon(column));
   for (const Layer& layer : layers) json["layers"].push_back(to_json(layer, grid));
   return json;
-}
-
-draw::Format picture_format(const std::string& path) {
-  if (const std::optional<draw::Format> format = draw::format_of(path)) return *format;
-  throw InputError(path, "this is not the name of a picture. End it in .png, .svg or .pdf.");
 }
 
 void simulate(const Settings& config, const std::string& output, int threads, bool resume, const py::object& progress) {
@@ -63,16 +52,23 @@ void simulate(const Settings& config, const std::string& output, int threads, bo
 }
 
 std::string size(const Settings& site, const OpenStore* store, const std::string& report) {
-  const SizedSite sized = size_from_settings(site, table_of(store));
+  const AssessedSite sized(site, Inquiry::Scope::reliability, table_of(store));
   if (!report.empty()) write_file(report, design_report(sized.answer(), report_format_of(report)));
-  return json_text(to_json(sized));
+  return json_text(to_json(sized.answer()));
+}
+
+std::string appraise_site(const Settings& site, const OpenStore* store, const std::string& chart,
+                          const std::string& curves) {
+  const AssessedSite assessed(site, curves.empty() ? Inquiry::Scope::studies : Inquiry::Scope::curves, table_of(store));
+  if (!chart.empty()) save_cost_chart(appraisal_report(assessed.answer()), chart);
+  if (!curves.empty()) save_curves_chart(appraisal_report(assessed.answer()), curves);
+  return json_text(appraisal_json(assessed.answer()));
 }
 
 std::string batch(const std::string& sites, bool is_path, const Settings& defaults, const OpenStore* store) {
   const Table list = is_path ? Table::from_file(sites, batch_table_options())
                              : Table::from_text(sites, "sites", batch_table_options());
-  const DemandTable* table = table_of(store);
-  const BatchResult result = size_batch(list, defaults, table, appraisal_columns(list, defaults, table));
+  const BatchResult result = size_batch(list, defaults, table_of(store));
   return json_text({{"table", table_json(result.table)}, {"warnings", result.summary.warnings}});
 }
 
@@ -106,12 +102,12 @@ std::string map_json(const Sized<ScenarioMap>& sized) {
 
 void draw_map(const Sized<ScenarioMap>& map, const std::string& layer, const std::string& path) {
   const std::vector<Layer> layers = layers_of(map.result);
-  write_file(path, draw_layer(map.result, find_layer(layers, layer), picture_format(path)));
+  write_file(path, draw_layer(map.result, find_layer(layers, layer), economics::chart_format(path)));
 }
 
 std::string comparison_json(const Sized<Comparison>& sized) {
   const Comparison& comparison = sized.result;
-  ResultJson differences = ResultJson::object();
+  Json differences = Json::object();
   for (size_t i = 0; i < comparison.cases.size(); ++i) {
     const ComparedCase& what_if = comparison.cases[i];
     if (what_if.baseline == i || !what_if.map) continue;
@@ -141,10 +137,7 @@ void bind_studies(py::module_& module) {
   module.def("batch", batch, WithoutGil());
   module.def("map", run_map, WithoutGil());
   module.def("compare", run_compare, WithoutGil());
-  module.def(
-      "appraise",
-      [](const Settings& site, const OpenStore* store) { return json_text(appraise(site, table_of(store))); },
-      WithoutGil());
+  module.def("appraise", appraise_site, WithoutGil());
 }
 
 }  // namespace sunlift::python

@@ -24,9 +24,20 @@ def size(site: Config, store: Store | None = None, *, set: Changes = None, repor
     return result
 
 
-def appraise(site: Config, store: Store | None = None, *, set: Changes = None) -> Result:
-    """Whether the site's pump pays, and how it compares with other ways to lift the water."""
-    result = Result(json.loads(_engine.appraise(settings(site, set, "site"), _store_if_any(store))))
+def appraise(
+    site: Config,
+    store: Store | None = None,
+    *,
+    set: Changes = None,
+    chart: FileName | None = None,
+    curves: FileName | None = None,
+) -> Result:
+    """Whether the site's pump pays, and how it compares with other ways to lift the water.
+
+    `chart` names a picture of the cost of water to write, and `curves` one of size and break-even by area and head.
+    """
+    pictures = os.fsencode(chart or ""), os.fsencode(curves or "")
+    result = Result(json.loads(_engine.appraise(settings(site, set, "site"), _store_if_any(store), *pictures)))
     warn_of(result)
     return result
 

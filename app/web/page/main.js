@@ -6,7 +6,7 @@ import { CellMap } from "./map.js";
 import { isOnLand, showNation, showReadout } from "./nation.js";
 import { showSite } from "./site.js";
 import { linkTo, readView, scenarioOf, siteOf } from "./view.js";
-import { label, setLanguage } from "./words.js";
+import { inLanguage, label, setLanguage } from "./words.js";
 
 const [info, outlines] = await Promise.all([ask("info"), ask("outlines")]);
 let view = readView(info);
@@ -68,7 +68,7 @@ function changed() {
 function showAll() {
   setLanguage(view.language);
   byId("language").value = document.documentElement.lang;
-  byId("study").textContent = `${label(info.country)} · ${label("weather")} ${info.years.join("–")}`;
+  byId("study").textContent = `${inLanguage(info.country_names)} · ${label("weather")} ${info.years.join("–")}`;
   showForm(view, info, changed);
   changed();
 }

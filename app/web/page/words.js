@@ -10,6 +10,8 @@ const months = [
 let language = 0;
 
 export const label = (key, fallback = key) => (Object.hasOwn(labels, key) ? labels[key][language] : fallback);
+/** One of a list of names that the server gives in the order of the languages. */
+export const inLanguage = (names) => names[language];
 export const monthNames = () => months[language].split(" ");
 
 export function setLanguage(code) {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "engine/core/names.hpp"
 #include "io/gis/spatial/spatial_file.hpp"
 
 namespace sunlift {
@@ -12,7 +13,7 @@ namespace {
 
 constexpr Range any_amount{0, 1e12};
 
-double sum_of(std::span<const double> amounts) { return std::accumulate(amounts.begin(), amounts.end(), 0.0); }
+double total_of(std::span<const double> amounts) { return std::accumulate(amounts.begin(), amounts.end(), 0.0); }
 
 class ExtentReader {
  public:
@@ -25,11 +26,11 @@ class ExtentReader {
     std::vector<double> sum(territory_.pieces.size());
     has_spread = false;
     for (const Settings& item : setting.is_list() ? setting.items() : std::span(&setting, 1)) {
-      const SpatialFile file(item, {});
+      const SpatialFile file(Keyed(item, "programme.pumps"));
       origins.push_back(file.name());
       has_spread = has_spread || file.is_table();
       const std::vector<double> amounts = file.is_table() ? from_table(file, weights) : from_raster(file, weights);
-      if (sum_of(amounts) <= 0)
+      if (total_of(amounts) <= 0)
         file.path().fail(fmt::format("'{}' has nothing above 0 inside the store. Check the file.", file.name()));
       std::ranges::transform(sum, amounts, sum.begin(), std::plus{});
     }
@@ -77,25 +78,12 @@ class ExtentReader {
 
     const double unmatched = sum_rows(rows.unmatched_rows);
     const double stated = rows.total_rows.size() == 1 ? sum_rows(rows.total_rows) : 0;
-    if (const double sum = sum_of(amounts) + unmatched; stated > 0 && std::abs(sum - stated) > 1e-3 * stated) {
+    if (const double sum = total_of(amounts) + unmatched; stated > 0 && std::abs(sum - stated) > 1e-3 * stated) {
       remarks_.warnings.push_back(fmt::format("{}: the rows add up to {}, but its total says {}. The rows are used.",
                                               file.name(), in_lakhs(sum), in_lakhs(stated)));
     }
-    std::vector<double> spread = spread_over(zones->territory, rows.region_groups, amounts, weights);
+    std::vector<double> spread = spread_groups(territory_, zones->territory, rows.region_groups, amounts, weights);
     spread.back() += unmatched;
-    return spread;
-  }
-
-  std::vector<double> spread_over(const Territory& other, std::span<const int> groups, std::span<const double> amounts,
-                                  std::span<const double> weights) const {
-    if (&other == &territory_) return spread_groups(other, groups, amounts, weights);
-    std::vector<double> own_weights;
-    if (!weights.empty()) own_weights = split_cells(other, sum_by_cell(territory_, weights));
-    const std::vector<double> own = spread_groups(other, groups, amounts, own_weights);
-    std::vector<double> spread = split_cells(territory_, sum_by_cell(other, own));
-    for (size_t i = 0; i < own.size(); ++i) {
-      if (other.pieces[i].cell == no_cell) spread.back() += own[i];
-    }
     return spread;
   }
 
@@ -118,7 +106,7 @@ class ExtentReader {
 };
 
 Extent extent_of(const Settings& programme, const SpatialContext& context) {
-  programme.allow_only({"pumps", "hectares", "weights", "coverage_percent"});
+  const Keyed keys(programme, "programme");
   const Territory& territory = context.zones->territory;
   if (programme["pumps"] && programme["hectares"]) programme["hectares"].fail("give pumps or hectares, not both.");
   Extent extent{.in_hectares = static_cast<bool>(programme["hectares"])};
@@ -142,11 +130,11 @@ Extent extent_of(const Settings& programme, const SpatialContext& context) {
     note = fmt::format("The {} are those of {}{}", unit, brief_list(origins),
                        reader.has_spread ? ", spread " + spread : "");
   } else {
-    extent.amounts = spread_nation(territory, amount.number(any_amount), weights);
+    extent.amounts = spread_nation(territory, keys[unit].number(), weights);
     note = fmt::format("{} {} are spread {}", in_lakhs(amount.number()), unit, spread);
   }
-  if (const Settings& coverage = programme["coverage_percent"]) {
-    const double share = coverage.number({0, 100}) / 100;
+  if (const Keyed coverage = keys["coverage_percent"]) {
+    const double share = coverage.share();
     for (double& each : extent.amounts) each *= share;
     note += fmt::format("; {:g}% of them are covered", coverage.number());
   }

@@ -20,7 +20,7 @@ const std::initializer_list<std::string_view> depth_columns{
 
 // Metres in one unit of the file: as the user says, or else as the column's heading does.
 double depth_scale(const SpatialFile& file, std::string_view heading) {
-  if (file["units"]) return file["units"].choice({"m", "ft"}) == 0 ? 1 : metres_per_foot;
+  if (file["units"]) return Keyed(file["units"], "source.depth_m.units").choice() == 0 ? 1 : metres_per_foot;
   const std::string folded = fold_name(heading);
   return folded.ends_with("feet") || (folded.ends_with("ft") && !folded.ends_with("lift")) ? metres_per_foot : 1;
 }
@@ -37,7 +37,7 @@ std::string distance_note(const WellDepths& depths, const Land& land, WellSearch
       search.nearest, search.max_distance_km, km[km.size() / 2], km.back());
 }
 
-Levels well_levels(const SpatialFile& file, const Table& table, const Land& land) {
+Levels well_levels(const SpatialFile& file, const Keyed& keys, const Table& table, const Land& land) {
   const int lat = table.column({"lat", "latitude"});
   const int lon = table.column({"lon", "longitude", "long", "lng"});
   const int depth = chosen_column(table, file["column"], depth_columns);
@@ -54,12 +54,10 @@ Levels well_levels(const SpatialFile& file, const Table& table, const Land& land
   if (wells.empty())
     file.path().fail(fmt::format("no well has a depth under '{}'. Check the column.", table.header()[depth]));
 
-  WellSearch search;
-  if (file["nearest"]) search.nearest = file["nearest"].integer({1, 100});
-  search.max_distance_km = file["max_distance_km"].number_or(search.max_distance_km, above_zero);
+  const WellSearch search{.nearest = keys["nearest"].integer(), .max_distance_km = keys["max_distance_km"].number()};
   WellDepths depths = interpolate_wells(wells, land, search);
-  Levels levels{.origin =
-                    fmt::format("{} wells in {} ({})", in_lakhs(wells.size()), file.name(), table.header()[depth])};
+  Levels levels;
+  levels.origin = fmt::format("{} wells in {} ({})", in_lakhs(wells.size()), file.name(), table.header()[depth]);
   levels.remarks.notes.push_back(distance_note(depths, land, search));
   if (wells.size() < table.rows()) {
     levels.remarks.notes.push_back(
@@ -72,7 +70,8 @@ Levels well_levels(const SpatialFile& file, const Table& table, const Land& land
 }
 
 Levels region_levels(const SpatialFile& file, Table table, bool is_depth, const SpatialContext& context) {
-  Levels levels{.zones = file.zones(context)};
+  Levels levels{{.by_region = true}, file.zones(context)};
+  if (levels.zones->cache_key != context.zones->cache_key) levels.outlines = {levels.zones, &levels.zones->territory};
   const RegionTable rows(std::move(table), file["name"], *levels.zones);
   const int column =
       is_depth ? rows.value_column(file["column"], depth_columns) : rows.value_column(file["column"], {});
@@ -104,7 +103,7 @@ Levels region_levels(const SpatialFile& file, Table table, bool is_depth, const 
 }
 
 Levels raster_levels(const SpatialFile& file, const Land& land) {
-  return {.values = file.raster(land.grid, Resampling::mean), .origin = file.name()};
+  return {{file.raster(land.grid, Resampling::mean)}, {}, {}, {}, file.name()};
 }
 
 Levels raster_depths(const SpatialFile& file, const Land& land) {
@@ -127,13 +126,14 @@ Levels raster_depths(const SpatialFile& file, const Land& land) {
 }
 
 Levels depth_levels(const Settings& setting, const SpatialContext& context) {
-  const SpatialFile file(setting, {"wells", "units", "nearest", "max_distance_km", "fallback_m"});
+  const Keyed keys(setting, "source.depth_m");
+  const SpatialFile file(keys);
   const Land& land = context.cache.study().land;
   Levels levels;
   if (file.is_table()) {
     Table table = file.table();
     const bool has_wells = file["wells"] || (!file["table"] && table.find_column({"lat", "latitude"}));
-    levels = has_wells ? well_levels(file, table, land) : region_levels(file, std::move(table), true, context);
+    levels = has_wells ? well_levels(file, keys, table, land) : region_levels(file, std::move(table), true, context);
   } else {
     levels = raster_depths(file, land);
   }
@@ -144,19 +144,14 @@ Levels depth_levels(const Settings& setting, const SpatialContext& context) {
                     "longitude are not swapped, and that depths below ground are positive.",
                     file.name()));
   }
-  if (const Settings& fallback = file["fallback_m"]) {
-    std::ranges::replace_if(levels.values, is_missing, fallback.number({0, max_depth_m}));
+  if (const Keyed fallback = keys["fallback_m"]) {
+    std::ranges::replace_if(levels.values, is_missing, fallback.number());
     levels.origin += fmt::format(", or an assumed {:g} m where that has none", fallback.number());
   }
   return levels;
 }
 
 }  // namespace
-
-double Levels::at(int cell, int region, const Zones& scenario) const {
-  if (!zones) return values[cell];
-  return values[zones->cache_key == scenario.cache_key ? region : zones->territory.cell_regions[cell]];
-}
 
 bool varies_in_space(const Settings& setting) { return setting.is_table() || names_file(setting); }
 
@@ -167,7 +162,7 @@ std::shared_ptr<const Levels> read_depths(const Settings& setting, const Spatial
 
 std::shared_ptr<const Levels> read_levels(const Settings& setting, const SpatialContext& context) {
   return context.cache.inputs.get<Levels>("levels|" + cache_key(setting) + context.zones->cache_key, [&] {
-    const SpatialFile file(setting, {"above", "below"});
+    const SpatialFile file(Keyed(setting, "allocate.exclude.*"));
     return file.is_table() ? region_levels(file, file.table(), false, context)
                            : raster_levels(file, context.cache.study().land);
   });

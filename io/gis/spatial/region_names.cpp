@@ -7,7 +7,8 @@
 #include <map>
 
 #include "engine/core/names.hpp"
-#include "io/text/embedded.hpp"
+#include "io/config/countries.hpp"
+#include "io/text/scanner.hpp"
 #include "io/text/table.hpp"
 
 namespace sunlift {
@@ -30,16 +31,18 @@ std::string without_filler(std::string_view name) {
 
 std::unordered_map<std::string, std::string> read_synonyms() {
   std::unordered_map<std::string, std::string> synonyms;
-  for (const char* file : {"india/states.csv", "region_names.csv"}) {
-    const Table table = Table::from_text(std::string(embedded_config(file)), file);
-    for (size_t row = 0; row < table.rows(); ++row) {
-      const std::string key = without_filler(table.text(row, table.column({"name"})));
-      const std::string_view aliases = table.text(row, table.column({"aliases"}));
-      for (size_t start = 0; start < aliases.size();) {
-        const size_t end = std::min(aliases.find('|', start), aliases.size());
-        synonyms.emplace(without_filler(aliases.substr(start, end - start)), key);
-        start = end + 1;
-      }
+  std::vector<ConfigFile> files;
+  for (const CountryEntry& country : all_countries()) {
+    if (country.row["states"]) files.push_back(country.file("states"));
+  }
+  files.push_back(ConfigFile::builtin("region_names.csv"));
+  for (const ConfigFile& file : files) {
+    const Table table = Table::from_text(file.text, file.name);
+    const std::optional<int> aliases = table.find_column({"aliases"});
+    for (size_t row = 0; aliases && row < table.rows(); ++row) {
+      const std::string key = without_filler(table.text(row, table.column({"name", "id"})));
+      for (const std::string& alias : split(table.text(row, *aliases), "|"))
+        synonyms.emplace(without_filler(alias), key);
     }
   }
   return synonyms;

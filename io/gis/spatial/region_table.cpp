@@ -6,12 +6,13 @@
 #include <array>
 #include <filesystem>
 
-#include "engine/core/names.hpp"
+#include "engine/core/index_by_name.hpp"
+#include "io/config/countries.hpp"
 
 namespace sunlift {
 namespace {
 
-using Level = RegionNames::Level;
+using Tier = RegionNames::Level;
 
 constexpr size_t most_suggestions = 12;
 constexpr int any_column = -1;
@@ -21,14 +22,14 @@ struct NameColumn {
   size_t matches = 0;
 };
 
-NameColumn best_name_column(const Table& table, int only, const RegionNames& names, Level level) {
+NameColumn best_name_column(const Table& table, int only, const RegionNames& names, Tier level) {
   constexpr size_t rows_sampled = 2000;
   NameColumn best;
   for (int column = 0; column < std::ssize(table.header()); ++column) {
     if (only != any_column && column != only) continue;
     size_t matches = 0;
     for (size_t row = 0; row < std::min(table.rows(), rows_sampled); ++row) {
-      // Serial numbers would pass for Nepal's provinces, so numbers are names only under such a heading.
+      // Serial numbers would pass for numbered provinces, so numbers are names only under such a heading.
       const std::string_view text = table.text(row, column);
       if (only == any_column && try_parse_number(text) &&
           table.find_column({"province", "region", "name", "code"}) != column)
@@ -43,8 +44,8 @@ NameColumn best_name_column(const Table& table, int only, const RegionNames& nam
 
 bool is_total(std::string_view name) {
   const std::string folded = fold_name(name);
-  return folded.starts_with("total") || folded.ends_with("total") || folded == "india" || folded == "allindia" ||
-         folded == "nepal" || folded == "all" || folded == "sum";
+  return folded.starts_with("total") || folded.ends_with("total") || folded == "all" || folded == "sum" ||
+         find_by_name(all_countries(), folded.starts_with("all") ? folded.substr(3) : folded);
 }
 
 }  // namespace
@@ -56,8 +57,8 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
                                                max_rows, table.rows()));
   }
   const int given = name ? chosen_column(table, name, {}) : any_column;
-  const NameColumn own = best_name_column(table, given, zones.names, Level::region);
-  const NameColumn parent = best_name_column(table, given, zones.names, Level::parent);
+  const NameColumn own = best_name_column(table, given, zones.names, Tier::region);
+  const NameColumn parent = best_name_column(table, given, zones.names, Tier::parent);
   if (own.matches + parent.matches == 0) {
     throw InputError(
         table.name(),
@@ -66,10 +67,10 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
   }
   // A table of districts often has a column of states too, whose names are the easier to match.
   const size_t allowance = own.column == parent.column ? 1 : 4;
-  const Level level = allowance * own.matches >= parent.matches ? Level::region : Level::parent;
-  name_column = level == Level::region ? own.column : parent.column;
-  if (level == Level::region) {
-    const NameColumn within = best_name_column(table, any_column, zones.names, Level::parent);
+  const Tier level = allowance * own.matches >= parent.matches ? Tier::region : Tier::parent;
+  name_column = level == Tier::region ? own.column : parent.column;
+  if (level == Tier::region) {
+    const NameColumn within = best_name_column(table, any_column, zones.names, Tier::parent);
     if (within.matches > 0 && within.column != name_column) parent_column = within.column;
   }
 
@@ -128,8 +129,7 @@ int chosen_column(const Table& table, const Settings& given, std::initializer_li
 
 double number_or_missing(const Table& table, size_t row, int column, Range range) {
   constexpr std::array<std::string_view, 6> missing{"", "na", "nan", "null", "nr", "dry"};
-  if (table.overflows(row))
-    table.fail(row, column, "the row has more cells than the header. Put quotes around commas.");
+  table.refuse_overflow(row);
   if (std::ranges::find(missing, fold_name(table.text(row, column))) != missing.end()) {
     return std::numeric_limits<double>::quiet_NaN();
   }
@@ -138,24 +138,18 @@ double number_or_missing(const Table& table, size_t row, int column, Range range
 
 std::string short_name(const std::string& path) { return std::filesystem::path(path).filename(); }
 
-std::string brief_list(const std::vector<std::string>& items, size_t most) {
-  std::string text;
-  for (size_t i = 0; i < std::min(items.size(), most); ++i) text += (i == 0 ? "" : ", ") + items[i];
-  return items.size() > most ? fmt::format("{} and {} more", text, items.size() - most) : text;
-}
-
 std::vector<int> named_regions(const std::string& name, const Settings& place, const Zones& zones, Remarks& remarks) {
   // "Bihar/Aurangabad" is a district within a state.
   const size_t slash = name.find('/');
   RegionNames::Match match = zones.names.find(name);
   if (match.regions.empty() && slash != std::string::npos) {
-    match = zones.names.find(name.substr(slash + 1), Level::region, name.substr(0, slash));
+    match = zones.names.find(name.substr(slash + 1), Tier::region, name.substr(0, slash));
   }
   if (match.ambiguous) place.fail(fmt::format("more than one region is named '{0}'. Write \"STATE/{0}\".", name));
   if (match.regions.empty()) {
     remarks.unmatched.push_back(name);
     remarks.warnings.push_back(fmt::format("{}: no region matches {}, so it has no effect.", place.place(),
-                                           zones.names.with_suggestion(name, Level::region)));
+                                           zones.names.with_suggestion(name, Tier::region)));
   } else if (!match.exact) {
     remarks.notes.push_back(fmt::format("Read '{}' as '{}'.", name, match.name));
   }

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "engine/core/remarks.hpp"
 #include "io/gis/spatial/zones.hpp"
-#include "io/report/programme/results.hpp"
 #include "io/text/table.hpp"
 
 namespace sunlift {
@@ -29,7 +29,7 @@ struct RegionTable {
   std::vector<Group> groups;
   std::vector<int> region_groups;  // -1 for a region with no row
   std::vector<size_t> unmatched_rows;
-  std::vector<size_t> total_rows;  // "Total", "India" and the like
+  std::vector<size_t> total_rows;  // "Total", a country's name and the like
   Remarks remarks;
 
   /// The column that `given` names, or else the first of `usual`, or else the only other one.
@@ -44,9 +44,6 @@ double number_or_missing(const Table& table, size_t row, int column, Range range
 
 /// The file's name without its folder.
 std::string short_name(const std::string& path);
-
-/// "a, b, c and 4 more"
-std::string brief_list(const std::vector<std::string>& items, size_t most = 12);
 
 /// The regions that a name in a config stands for. One that matches none is added to `remarks`.
 std::vector<int> named_regions(const std::string& name, const Settings& place, const Zones& zones, Remarks& remarks);

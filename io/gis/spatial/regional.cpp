@@ -11,10 +11,6 @@
 namespace sunlift {
 namespace {
 
-bool is_plot_shorthand(std::string_view key) {
-  return key == "crop" || key == "area" || key == "planting" || key == "method";
-}
-
 void flatten(const Settings& table, const std::string& prefix, std::vector<Change>& changes) {
   for (const Settings& item : table.items()) {
     // A table that names a file is one value: half of it and half of the earlier one would be neither.
@@ -33,29 +29,33 @@ struct RegionalEntry {
   std::vector<int> regions;
 };
 
+// "Days per month" as days_per_month. Any other heading stays as it is.
+std::string spelled_as_child(const Key& section, const std::string& heading) {
+  const auto found =
+      std::ranges::find(section.children, fold_name(heading), [](const Key* key) { return fold_name(key->leaf); });
+  return found == section.children.end() ? heading : (*found)->leaf;
+}
+
 std::vector<Change> row_changes(const RegionTable& rows, const RegionTable::Group& group) {
   const Table& table = rows.table;
   const std::optional<int> crop = table.find_column({"crop"});
   std::vector<Change> changes;
   Settings plots = Settings::of_list(table.place(group.rows.front()));
   for (const size_t row : group.rows) {
-    if (table.overflows(row)) table.fail(row, 0, "the row has more cells than the header. Put quotes around commas.");
+    table.refuse_overflow(row);
     const bool is_plot = crop && !table.text(row, *crop).empty();
     Settings plot = Settings::of_table(table.place(row));
     for (int column = 0; column < std::ssize(table.header()); ++column) {
       const Settings value = table.setting(row, column);
       if (!value || column == rows.name_column || column == rows.parent_column) continue;
       const std::string& heading = table.header()[column];
-      const auto plot_key = std::ranges::find(plot_keys(), fold_name(heading), fold_name);
-      if (is_plot && plot_key != plot_keys().end()) {
-        plot.add(std::string(*plot_key), value);
+      if (const std::string leaf = spelled_as_child(key_named("plots.*"), heading);
+          is_plot && find_key("plots.*." + leaf) != nullptr) {
+        plot.add(leaf, value);
         continue;
       }
-      const auto site_key = std::ranges::find(site_keys(), fold_name(heading), fold_name);
-      Change change = make_change(plot_key != plot_keys().end()   ? std::string(*plot_key)
-                                  : site_key != site_keys().end() ? std::string(*site_key)
-                                                                  : heading,
-                                  value);
+      Change change =
+          make_change(spelled_as_child(all_keys().front(), spelled_as_child(key_named("plots.*"), heading)), value);
       const auto earlier = std::ranges::find(changes, change.key, &Change::key);
       if (earlier == changes.end()) {
         changes.push_back(std::move(change));
@@ -126,7 +126,7 @@ Regional regional_of(const Settings& setting, const Zones& zones) {
 
 Change make_change(const std::string& key, Settings value) {
   if (key == "source" && value.is_text()) return {"source.type", std::move(value)};
-  return {is_plot_shorthand(key) ? "plots.*." + key : key == "depth_m" ? "source.depth_m" : key, std::move(value)};
+  return {full_key(key), std::move(value)};
 }
 
 std::vector<Change> read_changes(const Settings& table) {
@@ -134,16 +134,6 @@ std::vector<Change> read_changes(const Settings& table) {
   std::vector<Change> changes;
   flatten(table, "", changes);
   return changes;
-}
-
-void apply_change(Settings& settings, const Change& change) {
-  const std::string top(top_key(change));
-  if ((top == "subsidy" || top == "source") && change.key != top && settings[top] && !settings[top].is_table()) {
-    const Settings whole = settings[top];
-    settings.erase(top);
-    settings.set(top == "subsidy" ? "subsidy.rule" : "source.type", whole);
-  }
-  settings.set(change.key, change.value);
 }
 
 std::string_view top_key(const Change& change) {

@@ -6,18 +6,22 @@
 #include <vector>
 
 #include "io/gis/spatial/spatial.hpp"
-#include "io/studies/planner.hpp"
 
 namespace sunlift {
 
-/// crop, area, planting and method stand for that key of every plot, and depth_m for source.depth_m.
+/// One key of a what-if, as Settings::set() takes it. It applies in every region, over the region's own settings.
+struct Change {
+  std::string key;
+  Settings value;
+};
+
+/// The key may be an alias: crop stands for that of every plot, and depth_m for source.depth_m.
 Change make_change(const std::string& key, Settings value);
 
 /// A table of keys, nested or dotted, as one change for each value.
 std::vector<Change> read_changes(const Settings& table);
 
-/// As Settings::set(), but "subsidy.cap" keeps a subsidy that was one value, as "source.depth_m" does a source.
-void apply_change(Settings& settings, const Change& change);
+inline void apply_change(Settings& settings, const Change& change) { set_key(settings, change.key, change.value); }
 
 /// "source" for "source.depth_m".
 std::string_view top_key(const Change& change);

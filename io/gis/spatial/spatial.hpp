@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "engine/core/remarks.hpp"
+#include "io/config/keyed.hpp"
 #include "io/gis/spatial/zones.hpp"
-#include "io/report/programme/results.hpp"
 
 namespace sunlift {
 
@@ -17,17 +18,15 @@ struct SpatialContext {
   std::string country;
 };
 
-/// A level, such as a depth: by cell, or by the regions of `zones`. NaN where there is none.
-struct Levels {
-  std::vector<double> values;
+/// A level as it was read: by cell, or by the regions of `zones`.
+struct Levels : Level {
   std::shared_ptr<const Zones> zones;
   std::shared_ptr<const std::vector<double>> well_distance_km;
   std::vector<std::pair<std::string, double>> unmatched;  // the names and values of rows that are no region's
   std::string origin;                                     // in words for the user
   Remarks remarks;
 
-  /// `region` is one of `scenario`'s. Other outlines are read at the cell's centre.
-  [[nodiscard]] double at(int cell, int region, const Zones& scenario) const;
+  [[deprecated("use value_at()")]] [[nodiscard]] double at(int cell, int region, const Zones& scenario) const;
 };
 
 /// Whether it names a file, and is not one number for everywhere.

@@ -6,18 +6,16 @@
 
 namespace sunlift {
 
-SpatialFile::SpatialFile(const Settings& setting, std::initializer_list<std::string_view> more_keys)
-    : setting_(setting), path_(&setting) {
-  if (!setting.is_table()) return;
-  std::vector<std::string_view> keys{"path", "table", "column", "name", "regions", "variable", "band"};
-  keys.insert(keys.end(), more_keys);
-  setting.allow_only(keys);
+SpatialFile::SpatialFile(const Keyed& setting) : setting_(*setting), path_(&setting_) { find_path(); }
+
+void SpatialFile::find_path() {
+  if (!setting_.is_table()) return;
   for (const char* key : {"path", "table", "wells"}) {
-    if (!setting[key]) continue;
-    if (path_ != &setting) setting[key].fail("a second file is named. Keep one of path, table and wells.");
-    path_ = &setting[key];
+    if (!setting_[key]) continue;
+    if (path_ != &setting_) setting_[key].fail("a second file is named. Keep one of path, table and wells.");
+    path_ = &setting_[key];
   }
-  if (path_ == &setting) setting.fail("no file is named. Add path = \"FILE\".");
+  if (path_ == &setting_) setting_.fail("no file is named. Add path = \"FILE\".");
 }
 
 const Settings& SpatialFile::operator[](std::string_view key) const {

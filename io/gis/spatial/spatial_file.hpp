@@ -12,8 +12,9 @@ namespace sunlift {
 /// From "file", or from a table with one of path, table and wells.
 class SpatialFile {
  public:
-  /// `more_keys` are allowed beside the keys that name the file and its parts.
-  SpatialFile(const Settings& setting, std::initializer_list<std::string_view> more_keys);
+  explicit SpatialFile(const Keyed& setting);
+  [[deprecated("give a Keyed")]] SpatialFile(const Settings& setting,
+                                             std::initializer_list<std::string_view> more_keys);
 
   /// Absent if the setting is just a name.
   const Settings& operator[](std::string_view key) const;
@@ -29,6 +30,8 @@ class SpatialFile {
   [[nodiscard]] std::shared_ptr<const Zones> zones(const SpatialContext& context) const;
 
  private:
+  void find_path();
+
   const Settings& setting_;
   const Settings* path_;
 };

@@ -8,6 +8,7 @@
 
 #include "engine/core/names.hpp"
 #include "io/config/countries.hpp"
+#include "io/config/keyed.hpp"
 #include "io/gis/read_regions.hpp"
 #include "io/text/quantities.hpp"
 
@@ -65,10 +66,12 @@ Territory read_territory(const Settings& path, const Settings& name, const Setti
                           merged.size(), max_regions));
   }
   std::vector<Region> regions;
-  regions.reserve(merged.size());
-  for (auto& [key, region] : merged) regions.push_back(std::move(region));
-  Territory territory(std::move(regions), land);
-  std::ranges::transform(merged, territory.parents.begin(), [](const auto& entry) { return entry.first.first; });
+  std::vector<std::string> parent_names;
+  for (auto& [key, region] : merged) {
+    regions.push_back(std::move(region));
+    parent_names.push_back(key.first);
+  }
+  Territory territory(std::move(regions), land, std::move(parent_names));
   territory.origin = std::filesystem::path(path.path()).filename();
   if (std::ranges::none_of(territory.pieces, [&](const Piece& piece) {
         return piece.cell != no_cell && piece.region != territory.elsewhere();
@@ -90,15 +93,15 @@ Zones::Zones(Territory laid, const Settings& aliases, std::string key)
     : territory(std::move(laid)), names(territory, aliases), cache_key(std::move(key)) {}
 
 std::shared_ptr<const Zones> read_zones(const Settings& setting, const std::string& country, InputCache& cache) {
-  const std::string key = "zones|" + country + cache_key(setting);
+  const std::string key =
+      "zones|" + country + cache_key(setting) + (setting.is_text() ? file_stamp(setting.path()) : "");
   return cache.inputs.get<Zones>(key, [&] {
     const Land& land = cache.study().land;
-    if (setting.is_text()) return Zones(read_territory(setting, {}, {}, land), {}, key);
-    setting.allow_only({"path", "name", "within", "aliases"});
-    const bool is_builtin = !setting["path"] && !setting["name"] && !setting["within"];
+    const Keyed keys(setting, "regions");
+    const bool is_builtin = !keys["path"] && !keys["name"] && !keys["within"];
     return Zones(is_builtin ? builtin_territory(country, land)
-                            : read_territory(setting.required("path"), setting["name"], setting["within"], land),
-                 setting["aliases"], key);
+                            : read_territory(keys["path"].given(), *keys["name"], *keys["within"], land),
+                 *keys["aliases"], key);
   });
 }
 

@@ -1,10 +1,36 @@
-// What the charts of an appraisal and of a field test share.
+// Charts of lines or points, and what other charts share with them.
 #pragma once
 
 #include <cmath>
 
 #include "engine/core/error.hpp"
 #include "io/report/draw/canvas.hpp"
+
+namespace sunlift {
+
+/// The smallest of 1, 2 or 5 times a power of ten that is at least `rough`, which is above 0.
+double round_step(double rough);
+
+/// The decimal places that tell multiples of `step` apart.
+int decimals_for(double step);
+
+struct Chart {
+  struct Series {
+    std::string name;
+    draw::Colour colour;
+    std::vector<draw::Point> points;  // one whose y is NaN is not drawn
+  };
+  std::string heading;  // what is plotted, with its unit
+  std::string across;
+  std::vector<Series> series;
+  bool joined = true;
+  bool from_zero = true;            // across; upward it always starts there
+  std::vector<std::string> labels;  // of the positions 0, 1, 2 … across, if those are not amounts
+};
+
+void draw_chart(draw::Canvas& canvas, const draw::Rect& area, const Chart& chart);
+
+}  // namespace sunlift
 
 namespace sunlift::economics {
 
@@ -30,7 +56,7 @@ struct Axis {
 
 inline draw::Format chart_format(const std::string& path) {
   const std::optional<draw::Format> format = draw::format_of(path);
-  if (!format) throw InputError(path, "a chart cannot be saved so. End the name in .png, .svg or .pdf.");
+  if (!format) throw InputError(path, "this is not the name of a picture. End it in .png, .svg or .pdf.");
   return *format;
 }
 

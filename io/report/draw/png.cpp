@@ -1,54 +1,28 @@
 #include "io/report/draw/png.hpp"
 
-#include <libdeflate.h>
+#include <png.h>
 
 #include <memory>
-#include <new>
-#include <string_view>
+#include <stdexcept>
+#include <vector>
 
 namespace sunlift::draw {
-namespace {
-
-void append_big_endian(std::string& bytes, std::uint32_t value) {
-  for (const unsigned shift : {24U, 16U, 8U, 0U}) bytes += static_cast<char>(value >> shift);
-}
-
-void append_chunk(std::string& file, std::string_view type, std::string_view data) {
-  append_big_endian(file, data.size());
-  const size_t start = file.size();
-  file.append(type).append(data);
-  append_big_endian(file, libdeflate_crc32(0, &file[start], file.size() - start));
-}
-
-}  // namespace
 
 std::string encode_png(const std::uint32_t* pixels, int width, int height) {
-  // Each row opens with filter 0, none: flat colours compress well as they are.
-  std::string rows((3 * static_cast<size_t>(width) + 1) * height, '\0');
-  char* out = rows.data();
-  for (int row = 0; row < height; ++row) {
-    ++out;
-    for (int column = 0; column < width; ++column, ++pixels) {
-      *out++ = static_cast<char>(*pixels >> 16U);
-      *out++ = static_cast<char>(*pixels >> 8U);
-      *out++ = static_cast<char>(*pixels);
-    }
+  std::vector<std::uint8_t> rgb(3 * static_cast<size_t>(width) * height);
+  for (auto out = rgb.begin(); out != rgb.end(); ++pixels) {
+    for (const unsigned shift : {16U, 8U, 0U}) *out++ = static_cast<std::uint8_t>(*pixels >> shift);
   }
-  const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor(
-      libdeflate_alloc_compressor(3), libdeflate_free_compressor);
-  if (!compressor) throw std::bad_alloc();
-  std::string packed(libdeflate_zlib_compress_bound(compressor.get(), rows.size()), '\0');
-  packed.resize(libdeflate_zlib_compress(compressor.get(), rows.data(), rows.size(), packed.data(), packed.size()));
-
-  std::string header;
-  append_big_endian(header, width);
-  append_big_endian(header, height);
-  header += {8, 2, 0, 0, 0};  // 8 bits a channel, RGB, not interlaced
-  std::string file = "\x89PNG\r\n\x1A\n";
-  append_chunk(file, "IHDR", header);
-  append_chunk(file, "IDAT", packed);
-  append_chunk(file, "IEND", "");
-  return file;
+  png_image image{.version = PNG_IMAGE_VERSION,
+                  .width = static_cast<png_uint_32>(width),
+                  .height = static_cast<png_uint_32>(height),
+                  .format = PNG_FORMAT_RGB,
+                  .flags = PNG_IMAGE_FLAG_FAST};
+  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+  const auto bytes = std::make_unique_for_overwrite<char[]>(size);
+  if (png_image_write_to_memory(&image, bytes.get(), &size, 0, rgb.data(), 0, nullptr) == 0)
+    throw std::runtime_error(image.message);
+  return {bytes.get(), size};
 }
 
 }  // namespace sunlift::draw

@@ -1,4 +1,5 @@
-// Encoding a picture as PNG. Cairo's own encoder tries every filter on every row, which takes longer than drawing.
+// Encoding a picture as PNG, with libpng. Cairo's own call tries every filter on every row, and takes four times as
+// long.
 #pragma once
 
 #include <cstdint>

@@ -140,16 +140,6 @@ Classes difference_classes(std::span<const double> sorted, double nil, Words wor
 
 }  // namespace
 
-double round_step(double rough) {
-  const double power = std::pow(10, std::floor(std::log10(rough)));
-  for (const double multiple : {1, 2, 5}) {
-    if (multiple * power >= rough) return multiple * power;
-  }
-  return 10 * power;
-}
-
-int decimals_for(double step) { return std::max(0, static_cast<int>(std::ceil(-std::log10(step) - 1e-9))); }
-
 Legend::Legend(const Layer& layer, bool is_difference) : unit(layer.spec.unit) {
   std::vector<double> sorted;
   std::ranges::copy_if(layer.values, std::back_inserter(sorted), [](double value) { return std::isfinite(value); });

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/programme/layer.hpp"
-#include "io/report/draw/canvas.hpp"
+#include "io/report/draw/chart.hpp"
 
 namespace sunlift {
 
@@ -25,11 +25,5 @@ struct Legend {
   std::string unit;
   std::vector<Class> classes;  // none if the layer has no value
 };
-
-/// The smallest of 1, 2 or 5 times a power of ten that is at least `rough`, which is above 0.
-double round_step(double rough);
-
-/// The decimal places that tell multiples of `step` apart.
-int decimals_for(double step);
 
 }  // namespace sunlift

@@ -4,8 +4,7 @@
 #include <string>
 
 #include "io/report/draw/canvas.hpp"
-#include "io/studies/allocate.hpp"
-#include "io/studies/compare.hpp"
+#include "io/report/programme/results.hpp"
 
 namespace sunlift {
 

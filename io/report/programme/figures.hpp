@@ -1,22 +1,13 @@
-// The named numbers of a row of totals, which tables, JSON and GIS files all share.
+// The rows of totals of a map, a comparison or an allocation, and the names of their regions.
 #pragma once
 
 #include <span>
 #include <string>
 #include <vector>
-
-#include "io/studies/allocate.hpp"
-#include "io/studies/compare.hpp"
+#include "engine/programme/figures.hpp"
+#include "io/report/programme/results.hpp"
 
 namespace sunlift {
-
-struct Figure {
-  std::string id;
-  double value = 0;  // NaN if there is none
-  int decimals = 2;
-};
-
-using Figures = std::vector<Figure>;
 
 /// A row for each region that lies in the store or has pumps, and one for the nation.
 struct RegionFigures {
@@ -41,9 +32,6 @@ std::vector<int> listed_regions(const Comparison& comparison);
 const std::string& region_name(const Territory& territory, int region);
 const std::string& parent_name(const Territory& territory, int region);
 bool has_parents(const Territory& territory);
-
-/// NaN if `whole` is 0.
-double percent_of(double part, double whole);
 
 /// For each case, a name that is safe for a folder and is no other case's.
 std::vector<std::string> folder_names(const Comparison& comparison);

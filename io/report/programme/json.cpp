@@ -1,15 +1,13 @@
 // Maps, comparisons and allocations as JSON.
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 #include "engine/core/version.hpp"
 #include "io/report/programme/figures.hpp"
 #include "io/report/programme/tables.hpp"
+#include "io/text/json.hpp"
 
 namespace sunlift {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 Json rounded(double value, int decimals) {
   const double scale = std::pow(10.0, decimals);
@@ -29,20 +27,12 @@ Json region_json(const Territory& territory, int region, const Figures& figures)
 }
 
 Json frame_json(const ScenarioMap& map, const Remarks& remarks) {
-  Json json;
-  json["title"] = map.title;
-  json["sunlift"] = version();
-  json["country"] = map.types.front().tables().country;
-  json["currency"] = map.currency();
-  json["price_date"] = map.types.front().country->price_date;
-  json["sample"] = map.study().is_sample;
-  json["weather"] = map.study().weather_origin;
-  json["outlines"] = map.territory->origin;
-  json["depth"] = map.depth_origin;
-  json["notes"] = remarks.notes;
-  json["warnings"] = remarks.warnings;
-  json["unmatched"] = remarks.unmatched;
-  return json;
+  JsonObject json(24);
+  json("title", map.title)("sunlift", version())("country", map.types.front().tables().country);
+  json("currency", map.currency())("price_date", map.types.front().country->price_date)("sample",
+                                                                                        map.study().is_sample);
+  json("weather", map.study().weather_origin)("outlines", map.territory->origin)("depth", map.depth_origin);
+  return json("notes", remarks.notes)("warnings", remarks.warnings)("unmatched", remarks.unmatched).done();
 }
 
 void add_regions(Json& json, const ScenarioMap& map, const RegionFigures& all) {
@@ -56,11 +46,10 @@ void add_regions(Json& json, const ScenarioMap& map, const RegionFigures& all) {
 Json to_json(const ScenarioMap& map) {
   Json json = frame_json(map, map.remarks);
   const CellCounts counts = count_cells(map);
-  Json& cells = json["cells"];
-  cells["total"] = counts.ok + counts.redesign + counts.no_data;
-  cells["ok"] = counts.ok;
-  cells["redesign"] = counts.redesign;
-  cells["no_data"] = counts.no_data;
+  json["cells"] = {{"total", counts.ok + counts.redesign + counts.no_data},
+                   {"ok", counts.ok},
+                   {"redesign", counts.redesign},
+                   {"no_data", counts.no_data}};
   add_regions(json, map, figures_of(map));
   return json;
 }
@@ -103,19 +92,11 @@ Json to_json(const Allocation& allocation) {
 }
 
 Json to_json(const Layer& layer, const Grid& grid) {
-  Json json;
-  json["id"] = layer.spec.id;
-  json["title"] = layer.spec.title;
-  json["unit"] = layer.spec.unit;
-  json["classes"] = layer.spec.classes;
-  json["west"] = grid.box().west;
-  json["south"] = grid.box().south;
-  json["resolution_deg"] = grid.resolution_deg;
-  json["rows"] = grid.rows;
-  json["columns"] = grid.columns;
-  Json& values = json["values"] = Json::array();
-  for (const double value : layer.values) values.push_back(rounded(value, layer.spec.decimals));
-  return json;
+  const LayerSpec& spec = layer.spec;
+  JsonObject json;
+  json("id", spec.id)("title", spec.title)("unit", spec.unit)("classes", spec.classes)("west", grid.box().west);
+  json("south", grid.box().south)("resolution_deg", grid.resolution_deg)("rows", grid.rows)("columns", grid.columns);
+  return json("values", json_list(layer.values, [&](double value) { return rounded(value, spec.decimals); })).done();
 }
 
 }  // namespace sunlift

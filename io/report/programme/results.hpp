@@ -1,84 +1,54 @@
-// A scenario sized in every cell, with its totals by region.
+// The engine's maps, comparisons and allocations, with the names and origins that their outputs show.
 #pragma once
 
-#include <memory>
-#include <string>
-#include <string_view>
-#include <vector>
-
-#include "engine/programme/farms.hpp"
-#include "engine/programme/territory.hpp"
-#include "engine/programme/totals.hpp"
+#include "engine/programme/funding.hpp"
+#include "engine/programme/like_for_like.hpp"
 #include "io/config/read_site.hpp"
 
 namespace sunlift {
 
-/// What the user should know beside the numbers.
-struct Remarks {
-  std::vector<std::string> notes;      // what was assumed
-  std::vector<std::string> warnings;   // what to act on or distrust
-  std::vector<std::string> unmatched;  // names that are no region's
-
-  /// Leaves out those that it has already.
-  void add(const Remarks& other);
-};
-
-inline constexpr int no_farm = -1;
-
-struct ScenarioMap {
+struct ScenarioMap : FarmMap {
   std::string title;
-  std::shared_ptr<const DemandTable> table;
-  std::shared_ptr<const Territory> territory;
-  std::string depth_origin;  // "30 m", or the file; empty if the head is given whole
-  Remarks remarks;
+  std::string depth_origin;      // "30 m", or the file; empty if the head is given whole
   bool etir_by_default = false;  // because of a change of climate or a search over dates
-
-  std::vector<SiteInput> types;  // the scenario's farm, and then those of regions with settings of their own
-  std::optional<PlantingSearch> search;
-  std::vector<LayerSpec> extra_layers;
-
-  std::vector<Farm> farms;
-  SizedFarms sized;
-  std::vector<int> cell_farms;   // the farm at each cell's centre; `no_farm` without weather or depth
-  std::vector<int> piece_farms;  // likewise for each piece, under its own region's rules
-  std::vector<double> piece_pumps;
-  std::shared_ptr<const std::vector<double>> well_distance_km;  // for each cell, if depths come from wells
-
-  std::vector<Totals> regions;  // with one more for Territory::elsewhere()
-  Totals nation;
-
-  [[nodiscard]] const Study& study() const { return table->study(); }
-  [[nodiscard]] const std::string& currency() const { return types.front().tables().currency; }
-
-  /// Whether the cell is inside the boundary.
-  [[nodiscard]] bool covers(size_t cell) const { return territory->inside[cell]; }
-
-  /// Null for `no_farm`.
-  [[nodiscard]] const Sizing* sizing(int farm) const { return farm == no_farm ? nullptr : &sized.sizings[farm]; }
+  std::vector<SiteInput> types;  // each of `kinds`, as it was read
 
   /// The farm as `sunlift size` would be given it.
-  [[nodiscard]] SiteInput input(int farm) const;
-
-  /// Adds `pumps` of the farm.
-  void add_to(Totals& totals, int farm, double pumps) const;
+  [[nodiscard]] SiteInput input(int farm) const {
+    SiteInput own = types[farms[farm].type];
+    localise(own.site, farm);
+    return own;
+  }
 };
 
-struct CellCounts {
-  int ok = 0;
-  int redesign = 0;
-  int no_data = 0;
+struct ComparedCase : ComparedMap {
+  std::string name;
+  std::string changes;  // in words
+  size_t baseline = 0;  // the case that it is measured against; its own index for a baseline
+  std::string sweep_key;
+  std::string sweep_value;
+
+  std::shared_ptr<const ScenarioMap> map;  // null between the ends of a sweep
 };
 
-CellCounts count_cells(const ScenarioMap& map);
+struct Comparison {
+  /// The baseline; the baseline by ETIR, if any what-if is measured against that; and then the what-ifs.
+  std::vector<ComparedCase> cases;
+  std::vector<LayerSpec> extra_layers;  // those of any case
+  Remarks remarks;
 
-/// The date of a value in a layer of days.
-MonthDay month_day_of(double day);
+  [[nodiscard]] const ScenarioMap& baseline() const { return *cases.front().map; }
+};
 
-/// subsidy, cost, farmer_share, hp, kwp, demand, water, peak_month, head, depth, status, pumps, quality and flags;
-/// well_distance and planting where they apply; and then the extension's.
-std::vector<Layer> layers_of(const ScenarioMap& map);
+/// The case must have a map.
+inline std::vector<Layer> difference_layers(const Comparison& comparison, const ComparedCase& what_if) {
+  return difference_layers(*what_if.map, *comparison.cases[what_if.baseline].map);
+}
 
-/// Throws InputError, suggesting the nearest, if there is none.
-const Layer& find_layer(const std::vector<Layer>& layers, std::string_view id);
+struct Allocation : Funding {
+  ScenarioMap map;
+};
+
+inline std::vector<Layer> layers_of(const Allocation& allocation) { return layers_of(allocation, allocation.map); }
 
 }  // namespace sunlift

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <functional>
 
-#include "io/gis/spatial/region_table.hpp"
+#include "engine/core/names.hpp"
 #include "io/report/programme/figures.hpp"
 #include "io/report/site/words.hpp"
 
@@ -92,14 +92,6 @@ MoneyUnit::MoneyUnit(double largest, const std::string& currency)
       name(currency + (size == 1e7   ? " crore"
                        : size == 1e5 ? " lakh"
                                      : "")) {}
-
-std::string grouped(double value, int decimals) {
-  if (!std::isfinite(value)) return "–";
-  const std::string digits = fmt::format("{:.{}f}", std::abs(value), decimals);
-  const size_t point = std::min(digits.find('.'), digits.size());
-  const bool is_negative = value < 0 && digits.find_first_of("123456789") != std::string::npos;
-  return (is_negative ? "-" : "") + in_lakhs(std::stod(digits.substr(0, point))) + digits.substr(point);
-}
 
 Sheet sheet_of(const ScenarioMap& map) {
   const MoneyUnit money(map.nation.cost.total, map.currency());

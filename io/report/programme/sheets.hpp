@@ -3,9 +3,8 @@
 
 #include <string>
 #include <vector>
-
-#include "io/studies/allocate.hpp"
-#include "io/studies/compare.hpp"
+#include "io/report/programme/results.hpp"
+#include "io/text/layout.hpp"
 
 namespace sunlift {
 
@@ -26,9 +25,6 @@ struct MoneyUnit {
   double size = 1;
   std::string name;
 };
-
-/// Grouped in lakhs, with `decimals` places. A dash for NaN.
-std::string grouped(double value, int decimals = 0);
 
 Sheet sheet_of(const ScenarioMap& map);
 Sheet sheet_of(const Comparison& comparison);

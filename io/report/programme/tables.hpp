@@ -4,8 +4,7 @@
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 
-#include "io/studies/allocate.hpp"
-#include "io/studies/compare.hpp"
+#include "io/report/programme/results.hpp"
 #include "io/text/table_writer.hpp"
 
 namespace sunlift {

@@ -3,15 +3,12 @@
 
 #include <algorithm>
 
+#include "engine/programme/figures.hpp"
 #include "io/report/programme/sheets.hpp"
 #include "io/report/programme/tables.hpp"
 
 namespace sunlift {
 namespace {
-
-size_t letters_in(const std::string& text) {
-  return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; });
-}
 
 std::string sheet_text(Sheet sheet) {
   constexpr size_t most_rows = 130;
@@ -20,19 +17,7 @@ std::string sheet_text(Sheet sheet) {
     sheet.rows.erase(sheet.rows.begin(), sheet.rows.end() - 1);
   }
   sheet.rows.insert(sheet.rows.begin(), {sheet.headings, sheet.units});
-  std::vector<size_t> widths(sheet.headings.size());
-  for (const auto& row : sheet.rows) {
-    for (size_t column = 0; column < row.size(); ++column)
-      widths[column] = std::max(widths[column], letters_in(row[column]));
-  }
-  std::string text = "\n";
-  for (const auto& row : sheet.rows) {
-    text.append(row[0]).append(widths[0] - letters_in(row[0]), ' ');
-    for (size_t column = 1; column < row.size(); ++column) {
-      text.append(2 + widths[column] - letters_in(row[column]), ' ').append(row[column]);
-    }
-    text += '\n';
-  }
+  const std::string text = "\n" + aligned(sheet.rows, 1, 0);
   return sheet.footnote.empty() ? text : text + sheet.footnote + "\n";
 }
 
@@ -56,6 +41,10 @@ std::string to_text(const ScenarioMap& map) {
     const double value = map.nation.extra(i, spec.total);
     body += fmt::format("{}, {}: {} {}\n", spec.title, spec.total == LayerSpec::Total::sum ? "in all" : "on average",
                         grouped(value, value < 1000 ? 2 : 0), spec.unit);
+  }
+  if (std::ranges::any_of(map.extra_layers, &LayerSpec::paired)) {
+    body += fmt::format("The manuals' pump and the reliable one are compared over the {} pumps that have both.\n",
+                        grouped(pumps_compared(map.nation, map.extra_layers)));
   }
   return report_text(map, body, map.remarks);
 }

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/sizing/size_site.hpp"
+#include "engine/assess/assess_site.hpp"
 #include "io/config/read_site.hpp"
 
 namespace sunlift {
@@ -19,6 +19,12 @@ struct Answer {
   const SiteInput& input;
   const Sizing& sizing;
   const DemandTable* table = nullptr;
+  const Assessment* assessment = nullptr;  // that `sizing` is part of, if there is more to it
+
+  /// Null if it was not simulated.
+  [[nodiscard]] const Reliability* reliability() const {
+    return assessment != nullptr ? assessment->reliability.get() : nullptr;
+  }
 };
 
 // As they are spelled in a site and in results.
@@ -31,7 +37,7 @@ std::string_view to_string(PumpType type);
 /// Why the baseline has no pump, and what would fit. Empty if it has one.
 std::string status_message(const Answer& answer);
 
-/// What to act on or distrust: sample weather, a narrow pipe, a flagged cell.
+/// What to act on or distrust: sample weather, a narrow pipe, a flagged cell, too few good years.
 std::vector<std::string> warnings_of(const Answer& answer);
 
 /// What was assumed, and which state's rules were used.

@@ -1,45 +1,20 @@
-// An answer as JSON. Objects are filled key by key, since nlohmann's braces would build every pair twice.
-#include <nlohmann/json.hpp>
+// An answer as JSON.
 
+#include "io/text/json.hpp"
 #include "engine/sizing/advice.hpp"
 #include "io/config/rule_table.hpp"
+#include "io/report/site/reliability.hpp"
 #include "io/report/site/words.hpp"
 
 namespace sunlift {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-// Adds keys that are known to be new, and so need no search.
-class Object {
- public:
-  explicit Object(size_t keys) : json_(Json::value_t::object), entries_(json_.get_ref<Json::object_t&>()) {
-    entries_.reserve(keys);
-  }
-
-  Object& operator()(std::string_view key, Json value) {
-    entries_.Container::emplace_back(key, std::move(value));
-    return *this;
-  }
-
-  Json done() { return std::move(json_); }
-
- private:
-  Json json_;
-  Json::object_t& entries_;
-};
-
-template <class T>
-Json or_null(const std::optional<T>& value) {
-  return value ? Json(*value) : Json();
-}
 
 Json if_known(double value) { return value > 0 ? Json(value) : Json(); }
 
 Json pump_json(const Pump& pump, const SiteInput& input) {
   if (!pump) return {};
   const bool rated = input.tables().selection == SizingTables::Selection::rated_models;
-  Object json(10);
+  JsonObject json(10);
   json("hp", pump.hp)("pv_wp", pump.pv_wp)("model", pump.model)("type", to_string(pump.type))("stages", pump.stages);
   json("head_m", pump.head_m)("litres_per_day", pump.litres_per_day);
   if (rated) return json("motor", to_string(input.site.motor))("shutoff_head_m", if_known(pump.shutoff_head_m)).done();
@@ -49,12 +24,12 @@ Json pump_json(const Pump& pump, const SiteInput& input) {
 Json cost_json(const Design& design, const SiteInput& input) {
   if (design.status != Status::ok) return {};
   const Cost& cost = design.cost;
-  Object json(6);
+  JsonObject json(6);
   json("currency", input.tables().currency)("total", cost.total)("subsidy", cost.subsidy);
   return json("beneficiary", cost.beneficiary)("centre", cost.centre)("state", cost.state).done();
 }
 
-Object& add_design(Object& json, const Design& design, const SiteInput& input) {
+JsonObject& add_design(JsonObject& json, const Design& design, const SiteInput& input) {
   json("status", to_string(design.status))("litres_per_day", design.duty.litres_per_day);
   return json("head_m", design.duty.head.total_m)("pump", pump_json(design.pump, input))("cost",
                                                                                          cost_json(design, input));
@@ -67,7 +42,7 @@ Json bill_json(const Design& design, const SiteInput& input) {
   for (const BillLine& line : bill.lines) {
     const BillItem& item = *line.item;
     const bool banded = line.band->up_to < Range{}.high;
-    Object json(9);
+    JsonObject json(9);
     json("id", item.id)("name", item.name)("quantity", line.quantity)("unit", item.unit)("rate", line.rate);
     json("amount", line.amount())("taxed", item.taxed)("optional", item.optional);
     json("band",
@@ -75,7 +50,7 @@ Json bill_json(const Design& design, const SiteInput& input) {
     lines.push_back(json.done());
   }
   const BillTotals& totals = bill.totals;
-  Object json(6);
+  JsonObject json(6);
   json("lines", std::move(lines))("untaxed", totals.untaxed)("taxed", totals.taxed);
   return json("contingency", totals.contingency)("vat", totals.vat)("total", totals.total).done();
 }
@@ -84,10 +59,10 @@ Json redesign_json(const Design& design, const SiteInput& input) {
   if (design.status != Status::redesign) return {};
   constexpr std::array<std::string_view, 3> reasons{"no_eligible_pump", "head_too_high", "too_much_water"};
   const Shortfall shortfall = explain_redesign(design.duty, input.site, input.tables());
-  Object json(7);
+  JsonObject json(7);
   json("reason", reasons[static_cast<size_t>(shortfall.reason)])("served_share", shortfall.served_share);
-  json("best_pump", pump_json(shortfall.best, input))("pipe_diameter_mm", or_null(shortfall.pipe_diameter_mm));
-  json("days_per_month", or_null(shortfall.days_per_month));
+  json("best_pump", pump_json(shortfall.best, input))("pipe_diameter_mm", shortfall.pipe_diameter_mm);
+  json("days_per_month", shortfall.days_per_month);
   json("motor", shortfall.motor ? Json(to_string(*shortfall.motor)) : Json());
   return json("pump_type", shortfall.pump_type ? Json(to_string(*shortfall.pump_type)) : Json()).done();
 }
@@ -95,7 +70,7 @@ Json redesign_json(const Design& design, const SiteInput& input) {
 Json scenarios_json(const Answer& answer) {
   Json rows = Json::array();
   for (const ScenarioRow& row : scenario_rows(answer)) {
-    Object json(8);
+    JsonObject json(8);
     rows.push_back(
         add_design(json("scenario", row.numeral)("id", row.id)("name", row.label), row.design, answer.input).done());
   }
@@ -106,7 +81,7 @@ Json what_if_json(const Answer& answer) {
   Json rows = Json::array();
   for (const auto& [percent, design] : what_if_rows(answer.sizing, answer.input.site, answer.input.tables())) {
     const auto if_ok = [ok = design.status == Status::ok](double value) { return ok ? Json(value) : Json(); };
-    Object json(6);
+    JsonObject json(6);
     json("percent", percent)("status", to_string(design.status))("litres_per_day", design.duty.litres_per_day);
     rows.push_back(
         json("head_m", design.duty.head.total_m)("hp", if_ok(design.pump.hp))("cost", if_ok(design.cost.total)).done());
@@ -114,17 +89,25 @@ Json what_if_json(const Answer& answer) {
   return rows;
 }
 
-Json energy_json(const Pump& pump, const SizingTables& tables) {
-  const std::optional<YearlyEnergy> energy = yearly_energy(pump, tables);
+Json energy_json(const std::optional<YearlyEnergy>& energy) {
   if (!energy) return {};
-  return Object(3)("made_kwh", energy->made_kwh)("used_kwh", energy->used_kwh)("surplus_kwh", energy->surplus_kwh)
-      .done();
+  JsonObject json(5);
+  json("made_kwh", energy->made_kwh)("used_kwh", energy->used_kwh)("surplus_kwh", energy->surplus_kwh);
+  return json("hydraulic_kwh", energy->hydraulic_kwh)("manual_used_kwh", energy->manual_used_kwh).done();
+}
+
+Json crops_json(const Answer& answer) {
+  JsonObject json(answer.input.site.plots.size());
+  for (const CropNeed& need : need_by_crop(answer.input.site, answer.sizing.demand, answer.table)) {
+    json(answer.input.country->agronomy.crops[need.crop].id, need.gross_litres);
+  }
+  return json.done();
 }
 
 }  // namespace
 
 Json to_json(const Design& design, const SiteInput& input) {
-  Object json(5);
+  JsonObject json(5);
   return add_design(json, design, input).done();
 }
 
@@ -134,28 +117,30 @@ Json to_json(const Answer& answer) {
   const Sizing& sizing = answer.sizing;
   const Design& design = sizing.baseline;
   const Demand& demand = sizing.demand;
-  Object head(8);
+  JsonObject head(8);
   for (const HeadPart& part : head_parts(design.duty.head)) head(part.id, part.metres);
   const UnitCosts unit = unit_costs(design, input.site);
 
-  Object json(32);
+  JsonObject json(36);
   if (!input.details.id.empty()) json("id", input.details.id);
   add_design(json, design, input)("message", status_message(answer))("why", choice_words(answer));
   json("country", input.tables().country)("application", to_string(input.site.application));
   json("state", sizing.state > 0 ? Json(input.tables().states[sizing.state].name) : Json());
   json("price_zone", tables.zones.empty() ? Json() : Json(tables.zones[tables.states[sizing.state].zone].id));
   json("subsidy_rule", input.details.subsidy_name)("monthly_gross_litres", demand.gross_litres);
+  json("monthly_gross_litres_by_crop", crops_json(answer));
   json("peak_month", demand.peak_month > 0 ? Json(demand.peak_month) : Json())("peak_litres", demand.peak_litres);
   json("flow_l_s", design.duty.flow_l_s)("head_parts", input.site.head_m ? Json() : head.done());
   json("scenarios", scenarios_json(answer))("recommended", to_json(sizing.recommended, input));
   json("redesign", sizing.by_reliability ? Json() : redesign_json(design, input));
   json("what_if", what_if_json(answer))("bill", bill_json(design, input));
-  json("unit_costs", Object(3)("per_acre", or_null(unit.per_acre))("per_person", or_null(unit.per_person))(
-                         "per_wp", or_null(unit.per_wp))
-                         .done());
-  json("yearly_energy", energy_json(design.pump, input.tables()));
+  json("unit_costs",
+       JsonObject(3)("per_acre", unit.per_acre)("per_person", unit.per_person)("per_wp", unit.per_wp).done());
+  json("yearly_energy", energy_json(yearly_energy(sizing, tables)));
   json("sample_data", is_from_sample(answer));
-  return json("warnings", warnings_of(answer))("notes", notes_of(answer)).done();
+  json("warnings", warnings_of(answer))("notes", notes_of(answer));
+  if (answer.assessment == nullptr) return json.done();
+  return json("sizing", sizing.by_reliability ? "reliable" : "manual")("reliability", reliability_json(answer)).done();
 }
 
 }  // namespace sunlift

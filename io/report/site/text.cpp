@@ -5,22 +5,13 @@
 #include <cmath>
 
 #include "engine/sizing/advice.hpp"
+#include "io/report/site/reliability.hpp"
 #include "io/report/site/words.hpp"
 
 namespace sunlift {
 namespace {
 
-// Indented, and broken at spaces to fit a terminal.
-std::string wrapped(std::string_view text) {
-  constexpr size_t width = 96;
-  std::string lines;
-  while (!text.empty()) {
-    const size_t end = text.size() <= width ? text.size() : std::min(text.rfind(' ', width), text.size());
-    lines += fmt::format("  {}\n", text.substr(0, end));
-    text.remove_prefix(std::min(end + 1, text.size()));
-  }
-  return lines;
-}
+std::string wrapped(std::string_view text) { return paragraph(text, 96); }
 
 std::string money_line(std::string_view label, double amount) {
   return fmt::format("  {:<26}{:>14}\n", label, in_lakhs(amount));
@@ -55,6 +46,7 @@ std::string plots_text(const Answer& answer) {
     text += fmt::format("    {}{:>14}{}{}\n", month_names[month], in_lakhs(litres), bar > 0 ? "  " : "",
                         std::string(bar, '#'));
   }
+  if (const Rows crops = crop_need_rows(answer); !crops.empty()) text += aligned(crops);
   const std::string peak =
       site.percentile ? fmt::format("Percentile {:g} of the years' peak months", *site.percentile) : "The peak month";
   return text +
@@ -68,6 +60,9 @@ std::string water_text(const Answer& answer) {
   std::string text = "\nWater\n";
   if (needs_weather(site)) {
     text += plots_text(answer);
+  } else if (const std::optional<BasePeriod>& period = site.base_period) {
+    text +=
+        fmt::format("  {:g} cm on {:.4g} ha, over {} days\n", period->depth_cm, period->area_m2 / 1e4, period->days);
   } else if (!site.litres_per_day) {
     text += fmt::format("  {} people at {:g} litres, with a {:g}% margin and {:g}% growth a year for {:g} years\n",
                         in_lakhs(people.population), people.litres_per_person, people.margin * 100,
@@ -117,7 +112,7 @@ std::string cost_text(const Answer& answer) {
   if (unit.per_acre) text += money_line("Total for each acre", *unit.per_acre);
   if (unit.per_person) text += money_line("Total for each person", *unit.per_person);
   if (unit.per_wp) text += money_line("Total for each Wp", *unit.per_wp);
-  if (const std::optional<YearlyEnergy> energy = yearly_energy(design.pump, input.tables())) {
+  if (const std::optional<YearlyEnergy> energy = yearly_energy(answer.sizing, input.tables())) {
     text += "\nEnergy\n" + wrapped(energy_words(*energy));
   }
   return text;
@@ -157,7 +152,8 @@ std::string to_text(const Answer& answer) {
     text += wrapped("The weather is sample data, not for planning.");
   }
   for (const std::string& note : notes_of(answer)) text += wrapped(note);
-  return text;
+  return answer.reliability() != nullptr ? text + reliability_text(*answer.reliability(), reliability_words(answer))
+                                         : text;
 }
 
 }  // namespace sunlift

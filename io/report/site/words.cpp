@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "engine/sizing/advice.hpp"
+#include "io/config/keys.hpp"
 
 namespace sunlift {
 namespace {
@@ -36,6 +37,21 @@ std::string remedy_words(const Shortfall& shortfall) {
   return words;
 }
 
+void add_reliability_warnings(std::vector<std::string>& warnings, const Assessment& found) {
+  if (!found.not_simulated.empty()) warnings.push_back(found.not_simulated);
+  if (!found.reliability) return;
+  const Reliability& reliability = *found.reliability;
+  if (const Operation* run = found.operation(); run != nullptr && run->good_years < reliability.needed_years) {
+    warnings.push_back(
+        fmt::format("This pump gives {} good years in {}.{}", run->good_years, run->years(),
+                    reliability.reliable.operation ? " Set sizing = \"reliable\" for one that gives enough." : ""));
+  }
+  if (found.sizing.by_reliability && reliability.record.years() < 10) {
+    warnings.push_back(fmt::format("The store has only {} of the ten years that reliability should be judged on.",
+                                   reliability.record.years()));
+  }
+}
+
 }  // namespace
 
 std::string_view to_string(Status status) { return status == Status::ok ? "ok" : "redesign"; }
@@ -47,15 +63,11 @@ std::string_view to_string(Application application) {
 }
 
 std::string_view to_string(SourceType type) {
-  constexpr std::array<std::string_view, 7> ids{"tube_well", "open_well", "stream", "river", "pond", "lake", "tank"};
-  return ids[static_cast<size_t>(type)];
+  static const Key& key = key_named("source.type");
+  return key.choices[static_cast<size_t>(type)].front();
 }
 
-std::string source_words(SourceType type) {
-  std::string words(to_string(type));
-  std::ranges::replace(words, '_', ' ');
-  return words;
-}
+std::string source_words(SourceType type) { return spaced(std::string(to_string(type))); }
 
 std::string pump_words(const Pump& pump) {
   return fmt::format("{}{:g} HP {}", pump.stages > 1 ? fmt::format("{} × ", pump.stages) : "", pump.hp / pump.stages,
@@ -70,8 +82,24 @@ std::string design_words(const Design& design) {
 
 std::string energy_words(const YearlyEnergy& energy) {
   return fmt::format(
-      "The array makes about {} kWh a year. Pumping uses about {} kWh, which leaves {} kWh for other uses.",
-      in_lakhs(energy.made_kwh), in_lakhs(energy.used_kwh), in_lakhs(energy.surplus_kwh));
+      "The array makes about {} kWh a year. Lifting the water takes {} kWh, so with its losses pumping uses about {}, "
+      "which leaves {} for other uses. The manual assumes that pumping uses {:g}% of what is made, or {} kWh.",
+      in_lakhs(energy.made_kwh), in_lakhs(energy.hydraulic_kwh), in_lakhs(energy.used_kwh),
+      in_lakhs(energy.surplus_kwh), 100 * energy.manual_share, in_lakhs(energy.manual_used_kwh));
+}
+
+Rows crop_need_rows(const Answer& answer) {
+  const std::vector<CropNeed> crops = need_by_crop(answer.input.site, answer.sizing.demand, answer.table);
+  if (crops.size() < 2) return {};
+  Rows rows{{"By crop, m³"}};
+  rows[0].insert(rows[0].end(), month_names.begin(), month_names.end());
+  const auto add = [&](const std::string& name, const Monthly& litres) {
+    rows.push_back({name});
+    for (const double month : litres) rows.back().push_back(in_lakhs(month / 1000));
+  };
+  for (const CropNeed& need : crops) add(answer.input.country->agronomy.crops[need.crop].id, need.gross_litres);
+  add("All", answer.sizing.demand.gross_litres);
+  return rows;
 }
 
 bool is_from_sample(const Answer& answer) {
@@ -165,9 +193,14 @@ std::vector<std::string> warnings_of(const Answer& answer) {
   if (const double share = site.subsidy.centre_share.value_or(0); share > 0 && share < 0.01) {
     warnings.push_back(fmt::format("The subsidy is read as {:g}%. Write 60 for 60%.", share * 100));
   }
+  if (const double share = subsidy_share(site, tables, answer.sizing.state); is_over_whole(share)) {
+    warnings.push_back(
+        fmt::format("The shares of subsidy add up to {:g}%, and are scaled down to 100%. Lower one.", 100 * share));
+  }
   if (site.motor == Motor::dc && tables.selection == SizingTables::Selection::curves) {
     warnings.emplace_back("The motor makes no difference here: the prices are those of AC pumps.");
   }
+  if (answer.assessment != nullptr) add_reliability_warnings(warnings, *answer.assessment);
   return warnings;
 }
 

@@ -7,6 +7,7 @@
 
 #include "engine/sizing/advice.hpp"
 #include "io/report/site/answer.hpp"
+#include "io/text/layout.hpp"
 
 namespace sunlift {
 
@@ -18,6 +19,8 @@ std::string design_words(const Design& design);
 
 std::string energy_words(const YearlyEnergy& energy);
 
+/// The m³ of each crop and of all in each month, under a heading. Empty unless there are several crops.
+Rows crop_need_rows(const Answer& answer);
 /// Whether the demand comes from synthetic weather.
 bool is_from_sample(const Answer& answer);
 

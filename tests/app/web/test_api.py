@@ -3,6 +3,7 @@
 import json
 import random
 import socket
+import subprocess
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
 
@@ -152,3 +153,46 @@ def test_headers_have_a_limit(india):
 
 def test_a_port_in_use_is_refused(sunlift, india, india_sample_store):
     assert "--port" in sunlift.refuses("serve", india_sample_store, "--port", india.port)
+
+
+@pytest.mark.parametrize(
+    "plots",
+    [
+        {"plots": [PLOT] * 30},
+        {"plots": dict.fromkeys(map(str, range(30)), PLOT)},
+        {f"plots.{index}": PLOT for index in range(30)},
+    ],
+)
+def test_plots_under_a_region_count_towards_the_limit(india, plots):
+    assert "20 plots" in india.json("/api/map", FARM | {"regional": {"Bihar": plots}}, status=400)["error"]
+    assert india.json("/api/map", FARM | {"regional": {"Bihar": {"plots": [PLOT] * 20}}})["nation"]["pumps"] > 0
+
+
+def test_a_shapefiles_new_names_are_served_when_only_its_table_changes(serve, india_sample_store, tmp_path):
+    def shapefile(name, folder):
+        folder.mkdir()
+        ring = [[76, 22], [79, 22], [79, 24], [76, 24], [76, 22]]
+        feature = {"type": "Feature", "properties": {"name": name}, "geometry": {"type": "Polygon", "coordinates": [ring]}}
+        (folder / "r.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": [feature]}))
+        subprocess.run(["ogr2ogr", folder / "r.shp", folder / "r.geojson"], check=True)
+        return folder / "r.shp"
+
+    old, new = shapefile("Old", tmp_path / "old"), shapefile("New", tmp_path / "new")
+    server = serve(india_sample_store, "--set", f"regions={old}")
+
+    def names():
+        return server.json("/api/map", FARM)["regions"][0]["region"], server.json("/api/outlines")["regions"][0]["name"]
+
+    assert names() == ("Old", "Old")
+    old.with_suffix(".dbf").write_bytes(new.with_suffix(".dbf").read_bytes())
+    assert names() == ("New", "New")
+
+
+def test_changed_prices_are_served_without_a_restart(serve, india_sample_store, tmp_path):
+    prices = tmp_path / "prices.csv"
+    prices.write_text("item,up_to,price\ngeneral,1,1000\n")
+    server = serve(india_sample_store, "--set", f"tables.prices={prices}")
+    site = {"litres_per_day": 1000, "head_m": 10}
+    assert server.json("/api/size", site)["cost"]["total"] == 1000
+    prices.write_text("item,up_to,price\ngeneral,1,20000\n")
+    assert server.json("/api/size", site)["cost"]["total"] == 20_000

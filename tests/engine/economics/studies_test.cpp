@@ -15,7 +15,9 @@ const Assumptions& in_india() {
 }
 
 TEST(Karki, SizesAHectareOfPaddyAsTable3) {
-  const double m3_per_day = base_period_m3_per_day(90, 120, 1e4);
+  Site site;
+  water_by_base_period(site, {90, 120, 1e4});
+  const double m3_per_day = demand_of(site, nullptr).litres_per_day / 1000;
   EXPECT_DOUBLE_EQ(m3_per_day, 75);
   const EnergySize size = size_by_energy({m3_per_day, 0, 30}, 4.7, in_india().energy);
   EXPECT_NEAR(size.pump_kw, 2.04, 0.005);
@@ -50,16 +52,12 @@ TEST(Karki, FeasibleLengthsAreWithin8PercentOfTable6) {
   EXPECT_EQ(line.choose(30.6, 2), nullptr);
 }
 
-RC_GTEST_PROP(Karki, TheGridWinsJustAboveTheBreakEvenAndNotBelowIt, ()) {
+RC_GTEST_PROP(Karki, TheGridWinsUpToTheEqualCostLengthAndNotPastIt, ()) {
   const LineRules& line = in_india().prices.market.line;
-  const SolarAgainstGrid one{*rc::gen::inRange(1, 60) / 10.0, 1000.0 * *rc::gen::inRange(150, 900), 1e5};
-  const double km = *rc::gen::inRange(1, 30) / 10.0;
-  const auto grid_wins = [&](double scale) {
-    return extend_grid({scale * one.load_kw, scale * one.solar_cost, scale * one.grid_cost}, km, line).grid_wins;
-  };
-  const double scale = extend_grid(one, km, line).break_even_scale.value_or(100);
-  RC_ASSERT(scale == 100 || grid_wins(scale * (1 + 1e-9)));
-  for (int percent = 1; percent < 100; ++percent) RC_ASSERT(!grid_wins(scale * percent / 100));
+  const SolarAgainstGrid costs{*rc::gen::inRange(1, 300) / 10.0, 1000.0 * *rc::gen::inRange(150, 2000), 1e5};
+  const double km = price_line(costs, 1, line).equal_cost_km.value_or(absent);
+  RC_ASSERT(price_line(costs, 0.999 * km, line).grid_wins);
+  for (int percent = 101; percent < 300; ++percent) RC_ASSERT(!price_line(costs, km * percent / 100, line).grid_wins);
 }
 
 TEST(Finance, FlowsWithNoIrrOrNoPaybackHaveNone) {
@@ -140,6 +138,17 @@ TEST(Usaid, GivesTheUnitCostsOfTable51) {
     sheet.installation_labour = c.labour;  // which their totals leave out
     EXPECT_NEAR(life_cycle_cost(sheet, usaid_terms, View::financial).total, c.total + c.labour, 0.5);
   }
+}
+
+TEST(Usaid, CostsByYearAreThoseOfItsFirstFiveYears) {
+  const auto first_years = [](double yearly, Overhaul overhaul) {
+    std::vector<double> costs =
+        costs_by_year({.capital = 9000, .yearly_materials = yearly, .overhauls = {overhaul}}, usaid_terms);
+    costs.resize(6);
+    return costs;
+  };
+  EXPECT_EQ(first_years(350, {200, 3}), (std::vector<double>{9000, 350, 350, 550, 350, 350}));
+  EXPECT_EQ(first_years(175, {260, 2}), (std::vector<double>{9000, 175, 435, 175, 435, 175}));
 }
 
 TEST(Usaid, TheNationPaysShadowPricesAndNoSubsidy) {

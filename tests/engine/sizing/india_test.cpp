@@ -80,12 +80,29 @@ scenarios = {more_water_percent = 50, deeper_water_percent = 20, target_litres_p
   const Head& base = sizing.baseline.duty.head;
   EXPECT_NEAR(more.duty.head.friction_m(), base.friction_m() * std::pow(1.5, 1.75), 1e-12);
   EXPECT_NEAR(deeper.duty.head.total_m, base.total_m + 0.2 * 0.95 * 28, 1e-12);
-  EXPECT_EQ(target.duty.head.total_m, base.total_m);
+  EXPECT_NEAR(target.duty.head.total_m, 0.95 * 28 + base.friction_m() * std::pow(80.0 / 60, 1.75), 1e-12);
   EXPECT_EQ(target.duty.litres_per_day, 80000);
   // Each scenario takes 3 HP, but neither 3 HP model meets both.
   EXPECT_EQ(more.pump.model, "Model-III");
   EXPECT_EQ(deeper.pump.model, "Model-IV");
   EXPECT_EQ(sizing.recommended.pump.model, "Model-VI");
+}
+
+TEST(India, ATargetVolumeHasItsOwnFrictionUnlessThePrintedRuleIsAskedFor) {
+  const std::string site = R"(country = "india"
+litres_per_day = 30000
+source.depth_m = 28
+pipe = {length_m = 100, diameter_mm = 50}
+scenarios.target_litres_per_day = 100000
+)";
+  const auto target_of = [](const std::string& toml) {
+    return sizing_of(site_from(toml)).scenarios[2].value_or(Design{});
+  };
+  // Blasius over the well's pipe and the delivery pipe, with a tenth more for fittings.
+  const double slope = 789000 * std::pow(100000 / 21600.0, 1.75) / std::pow(50, 4.75);
+  EXPECT_NEAR(target_of(site).duty.head.total_m, 26.6 + 1.1 * slope * 126.6, 1e-9);
+  EXPECT_EQ(target_of(site).pump.hp, 5);
+  EXPECT_EQ(target_of(site + "printed_rules = true").pump.hp, 3);
 }
 
 TEST(India, ARedesignSaysWhatWouldFit) {

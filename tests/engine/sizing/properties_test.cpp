@@ -71,9 +71,16 @@ TEST(SizingProperties, TheChosenPumpIsTheSmallestThatMeetsTheDuty) {
   });
 }
 
-TEST(SizingProperties, SubsidyAndOwnShareMakeTheTotal) {
+TEST(SizingProperties, TheSubsidyIsItsShareUpToTheCapAndTheRestIsTheOwners) {
   holds([] {
-    const Cost cost = sizing_of(any_site()).baseline.cost;
+    SiteInput input = any_site();
+    const double centre = pick(0, 70) / 100.0;
+    const double state = pick(0, 30) / 100.0;
+    const double cap = pick(0, 3000) * 1000.0;
+    input.site.subsidy = {centre, state, cap};
+    const Cost cost = sizing_of(input).baseline.cost;
+    RC_ASSERT(std::abs(cost.subsidy - std::min((centre + state) * cost.total, cap)) < 0.006);
+    RC_ASSERT(std::abs(cost.centre * state - cost.state * centre) < 0.011);
     RC_ASSERT(std::abs(cost.subsidy + cost.beneficiary - cost.total) < 1e-6);
     RC_ASSERT(std::abs(cost.centre + cost.state - cost.subsidy) < 1e-6);
     RC_ASSERT(std::min({cost.centre, cost.state, cost.beneficiary}) >= 0);

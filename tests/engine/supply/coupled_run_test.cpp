@@ -121,8 +121,8 @@ TEST(CoupledRun, TheTunedKernelMatchesTheScalarOneOnEveryTarget) {
   kernels::use_vector_target("");
 }
 
-RC_GTEST_PROP(CoupledRun, EnergyUsedPlusSurplusIsEnergyMade, ()) {
-  const Rig rig{*rc::gen::element(0.9, 3.0, 6.0), 2.2, 8000, *rc::gen::element(0.0, 7.0)};
+RC_GTEST_PROP(CoupledRun, EnergyIsWhatTheSunMakesAndTheWaterTakes, ()) {
+  const Rig rig{*rc::gen::element(0.9, 3.0, 6.0), 2.2, 8000, *rc::gen::element(0.0, 7.0), *rc::gen::element(1.0, 0.76)};
   const Operation operation = operate(any_plots(3), *rc::gen::inRange(1, 32), {rig}).front();
 
   // What 1 kWp makes, hour by hour in double precision.
@@ -140,12 +140,15 @@ RC_GTEST_PROP(CoupledRun, EnergyUsedPlusSurplusIsEnergyMade, ()) {
     return kwh / study.record.years();
   }();
   const double made_kwh = rig.array_kwp * made_kwh_per_kwp;
-  RC_ASSERT(std::abs(sum_of(operation.used_kwh) + operation.surplus_kwh() - made_kwh) < 1e-4 * made_kwh);
+  RC_ASSERT(std::abs(sum_of(operation.made_kwh) - made_kwh) < 1e-4 * made_kwh);
+  const double taken_kwh = sum_of(operation.pumped_litres) / 8000 / rig.drive_efficiency;
+  RC_ASSERT(std::abs(sum_of(operation.used_kwh) + sum_of(operation.imported_kwh) - taken_kwh) < 1e-6 * made_kwh);
+  RC_ASSERT(sum_of(operation.used_kwh) <= made_kwh - sum_of(operation.unusable_kwh) + 1e-4 * made_kwh);
   RC_ASSERT(std::ranges::min(operation.unusable_kwh) >= 0);
   RC_ASSERT(rig.grid_hours > 0 || sum_of(operation.imported_kwh) == 0);
 }
 
-RC_GTEST_PROP(Reliability, ALargerPumpIsNeverLessReliable, ()) {
+RC_GTEST_PROP(Reliability, EachPumpHasTheYearsOfItsOwnRunAndTheSmallestWithEnoughIsChosen, ()) {
   static const auto nepal = read_country(Settings::from_toml("country = 'nepal'", "test"), nullptr);
   Site site = nepal->defaults;
   site.location = MadeUpCell::centre;
@@ -154,16 +157,18 @@ RC_GTEST_PROP(Reliability, ALargerPumpIsNeverLessReliable, ()) {
   site.head_m = *rc::gen::resize(100, rc::gen::inRange(10, 120));
   Sizing sizing = size_site(site, nepal->tables, &made_up_sun().table());
   const SiteSupply supply(site, sizing.demand, made_up_sun(), usual_rules());
-  int good_years = 0;
+  std::optional<double> smallest_reliable_hp;
   for (const Pump& pump : candidate_pumps(site, nepal->tables, *site.head_m)) {
-    if (pump.hp > 15) break;
+    const Rig alone = rig_of(pump, site, nepal->tables, usual_rules());
+    const int own_years = supply.operate({&alone, 1}).front().good_years;
+    if (own_years >= 8 && !smallest_reliable_hp) smallest_reliable_hp = pump.hp;
+    if (pump.hp > 5) continue;
     sizing.baseline.pump = pump;
     const Reliability found = assess_reliability(site, nepal->tables, sizing, supply);
-    const int own_years = found.manual.operation ? found.manual.operation->good_years : -1;
-    RC_ASSERT(own_years >= good_years);
-    RC_ASSERT((own_years >= 8) == (found.reliable.design.pump && found.reliable.design.pump.hp <= pump.hp));
-    good_years = own_years;
+    RC_ASSERT(found.manual.operation.value_or(Operation{.good_years = -1}).good_years == own_years);
   }
+  RC_ASSERT(assess_reliability(site, nepal->tables, sizing, supply).reliable.design.pump.hp ==
+            smallest_reliable_hp.value_or(0));
 }
 
 TEST(Reliability, ARatedModelGivesItsRatedOutputOnTheRatedDayAndLessThroughANarrowPipe) {
@@ -190,6 +195,10 @@ TEST(Reliability, ARatedModelGivesItsRatedOutputOnTheRatedDayAndLessThroughANarr
   // With no losses and no limits, 1 kWp makes the rated day's 7.15 kWh.
   rules.array.module = {0, 45, 0};
   EXPECT_NEAR(rated_day_kwh_per_kwp({0, 9}, rules), 7.15, 1e-3);
+  // Its noon is 0.936 kW, so 3 HP clips 3 kWp above 0.746. Integrating the clipped sine leaves 6.528 kWh.
+  rules.start_share = 0;
+  site.head_m = 30;
+  EXPECT_NEAR(rig_of(model_iii, site, india->tables, rules).litres_per_kwh, 105000 / (3 * 6.528), 5);
 }
 
 TEST(Farm, AlikePlotsAreOneAndTooManyUnlikeAreRefused) {

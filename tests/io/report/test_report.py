@@ -76,3 +76,11 @@ def test_names_stay_text_and_devanagari_is_shaped(report, tmp_path):
 def test_an_unknown_format_is_refused(sunlift, tmp_path):
     site = ["--country", "india", "--litres-per-day", 1000, "--head", 10]
     assert ".pdf or .html" in sunlift.refuses("size", *site, "--report", tmp_path / "r.docx")
+
+
+def test_the_report_holds_every_warning(report, india_sample_store):
+    changes = ["--set=methods.surface.depth_mm=10", "--days=4", "--area=0.05 acre", "--set=subsidy.state_percent=90"]
+    answer, pages, page = report("site", "india", "--store", india_sample_store, *changes)
+    assert any("good years" in warning for warning in answer["warnings"])
+    for warning in answer["warnings"]:
+        assert warning in " ".join(pages[0].split()) and warning in html.unescape(page)

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <rapidcheck.h>
 
+#include "io/config/countries.hpp"
 #include "tests/support/refusal.hpp"
 
 namespace sunlift {
@@ -64,19 +65,19 @@ TEST(Areas, HaveTheirLocalSizes) {
                                                              {"10 000 m2", 10000},
                                                              {"२ रोपनी", 1017.48},
                                                              {"1 acre, 2 guntha", 4249.2}};
-  for (const auto& [text, m2] : anywhere) EXPECT_NEAR(parse_area_m2(text, "india"), m2, 1e-6) << text;
-  EXPECT_DOUBLE_EQ(parse_area_m2("2 bigha 5 kattha", "nepal"), 2 * 6772.63 + 5 * 338.63);
-  EXPECT_DOUBLE_EQ(parse_area_m2("1 dhur", "nepal"), 16.93);
-  EXPECT_DOUBLE_EQ(parse_area_m2("2 bigha 5 kattha", "india", 2500), 5625);
-  EXPECT_DOUBLE_EQ(parse_area_m2("0,5 ha", "india", {}, decimal_comma), 5000);
+  for (const auto& [text, m2] : anywhere) EXPECT_NEAR(parse_area_m2(text, std::nullopt), m2, 1e-6) << text;
+  EXPECT_DOUBLE_EQ(parse_area_m2("2 bigha 5 kattha", find_country("nepal").bigha), 2 * 6772.63 + 5 * 338.63);
+  EXPECT_DOUBLE_EQ(parse_area_m2("1 dhur", find_country("nepal").bigha), 16.93);
+  EXPECT_DOUBLE_EQ(parse_area_m2("2 bigha 5 kattha", Bigha{2500}), 5625);
+  EXPECT_DOUBLE_EQ(parse_area_m2("0,5 ha", std::nullopt, decimal_comma), 5000);
 }
 
 TEST(Areas, ThatAreUnclearAreRefused) {
-  EXPECT_REFUSED(parse_area_m2("2 bigha", "india"), "bigha_m2");
-  EXPECT_REFUSED(parse_area_m2("1.5", "india"), "has no unit");
-  EXPECT_REFUSED(parse_area_m2("1 acer", "india"), "Did you mean 'acre'");
+  EXPECT_REFUSED(parse_area_m2("2 bigha", std::nullopt), "bigha_m2");
+  EXPECT_REFUSED(parse_area_m2("1.5", std::nullopt), "has no unit");
+  EXPECT_REFUSED(parse_area_m2("1 acer", std::nullopt), "Did you mean 'acre'");
   for (const char* text : {"-1 ha", "", "ha", "1/2 acre", "1-2 acre", "1,5 ha", "1 1/2 acre", "nan ha", "1 ha 2 ha"}) {
-    EXPECT_THROW(parse_area_m2(text, "india"), InputError) << text;
+    EXPECT_THROW(parse_area_m2(text, std::nullopt), InputError) << text;
   }
 }
 

@@ -1,0 +1,57 @@
+#include "engine/assess/assess_site.hpp"
+
+#include "engine/core/error.hpp"
+
+namespace sunlift {
+namespace {
+
+using Scope = Inquiry::Scope;
+
+void run_daily(Assessment& found, std::optional<SiteSupply>& supply, const Site& site, const CountryRules& rules,
+               bool by_reliability, const SunTable& sun) {
+  try {
+    supply.emplace(site, found.sizing.demand, sun, rules.supply);
+    found.reliability = std::make_shared<Reliability>(assess_reliability(site, rules.tables, found.sizing, *supply));
+    if (by_reliability) adopt_reliable_size(found.sizing, *found.reliability, site, rules.tables, *supply);
+  } catch (const InputError& error) {
+    // A place outside the store, or too many plots, need not stop the manuals' rule. A damaged store must.
+    if (by_reliability || error.has_place()) throw;
+    supply.reset();
+    found.not_simulated = std::string("Reliability was not simulated: ") + error.what();
+  }
+}
+
+}  // namespace
+
+Assessment assess_site(const Site& site, const CountryRules& rules, Inquiry inquiry, const DemandTable* table,
+                       const SunTable* sun) {
+  Assessment found{size_site(site, rules.tables, table)};
+  if (inquiry.scope == Scope::sizing && !inquiry.by_reliability) return found;
+
+  std::optional<SunTable> own_sun;
+  std::optional<SiteSupply> supply;
+  if (table != nullptr && site.location) {
+    if (sun == nullptr) sun = &own_sun.emplace(*table);
+    run_daily(found, supply, site, rules, inquiry.by_reliability, *sun);
+  } else if (inquiry.by_reliability) {
+    throw InputError("reliability comes from daily weather. Give a store, and lat and lon, or leave out `sizing`.");
+  }
+  if (inquiry.scope < Scope::appraisal) return found;
+
+  if (!rules.terms)
+    throw InputError("the country has no prices to appraise by. Name its `economics` in countries.csv.");
+  found.appraisal = std::make_shared<economics::Appraisal>(
+      appraise_pump(site, rules.tables, found.sizing, found.operation(), *rules.terms));
+  if (inquiry.scope < Scope::studies) return found;
+
+  const auto resize = [&](const Site& other) {
+    return assess_site(other, rules, {.by_reliability = inquiry.by_reliability}, table, sun).sizing;
+  };
+  found.studies = std::make_shared<economics::Studies>(
+      economics::run_studies({site, rules.tables, rules.supply, *rules.terms, found.sizing, found.appraisal->contest,
+                              table, supply ? &*supply : nullptr, resize},
+                             inquiry.scope == Scope::curves));
+  return found;
+}
+
+}  // namespace sunlift

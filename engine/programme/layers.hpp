@@ -1,0 +1,27 @@
+// The layers of a map.
+#pragma once
+
+#include "engine/programme/farms.hpp"
+
+namespace sunlift {
+
+struct CellCounts {
+  int ok = 0;
+  int redesign = 0;
+  int no_data = 0;
+};
+CellCounts count_cells(const FarmMap& map);
+
+/// The date of a value in a layer of days.
+MonthDay month_day_of(double day);
+
+/// subsidy, cost, farmer_share, hp, kwp, demand, water, peak_month, head, depth, status, pumps, quality and flags;
+/// well_distance and planting where they apply; and then those of an appraisal.
+std::vector<Layer> layers_of(const FarmMap& map);
+/// Throws InputError, suggesting the nearest, if there is none.
+const Layer& find_layer(const std::vector<Layer>& layers, std::string_view id);
+
+/// One layer for each piece of the territory, by the piece's own farm and not that at its cell's centre.
+std::vector<double> piece_values(const FarmMap& map, std::string_view layer);
+
+}  // namespace sunlift
