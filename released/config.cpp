@@ -3,8 +3,16 @@
 #include "engine/core/index_by_name.hpp"
 #include "io/config/countries.hpp"
 #include "io/gis/spatial/spatial_file.hpp"
+#include "io/text/scanner.hpp"
 
 namespace sunlift {
+
+void Settings::assign(std::string_view assignment) {
+  const std::string origin = "--set " + std::string(assignment);
+  const size_t equals = assignment.find('=');
+  if (equals == std::string_view::npos) throw InputError(origin, "there is no '='. Write --set key=value.");
+  set(trimmed(assignment.substr(0, equals)), typed(assignment.substr(equals + 1), origin));
+}
 
 std::span<const std::string_view> site_keys() {
   static const std::vector<std::string_view> keys = keys_of_parts({""});

@@ -65,7 +65,8 @@ void read_technologies(const From& in, Appraisal& appraisal, Studies& studies, T
             .system;
     one("name", system.name)("obstacle", system.obstacle)("max_head_m", system.max_head_m)("max_hydraulic_kwh_per_day",
                                                                                            system.max_kwh_per_day);
-    one("social", system.scores.social)("institutional", system.scores.institutional);
+    one("social", system.scores.social)("institutional", system.scores.institutional)("yearly_m3",
+                                                                                      system.sheet.yearly_m3);
     one("costs_by_year", studies.costs_by_year.emplace_back(terms.prices.terms.years + 1));
   }
   for (const Json& json : in["sensitivity"].json) {
@@ -158,6 +159,13 @@ auto with_report(const From& in, auto use) {
   in["summary"]("yearly_saving", appraisal->yearly_saving)("payback_years", appraisal->payback_years)(
       "co2_avoided_kg", appraisal->co2_avoided_kg);
   terms.prices.replaces = in["summary"].among<Technology>("replaces", technology_names);
+  if (in.has("compared_solar_cost")) in("compared_solar_cost", appraisal->contest->solar.emplace().cost);
+  if (found.reliability && !found.sizing.by_reliability && found.reliability->verdict != SizeVerdict::right) {
+    Appraisal& other = studies->reliable_pump.emplace();
+    in["summary_of_reliable_pump"]("cost_per_m3", other.cost_per_m3)("economic_cost_per_m3",
+                                                                     other.economic_cost_per_m3);
+  }
+  in["assumptions"]["investment"]("cost", terms.investment.cost)("return_after", terms.investment.return_after);
   in["assumptions"]["line"]("km", terms.prices.market.line_km);
   read_technologies(in["technologies"], *appraisal, *studies, terms);
   read_studies(in, *studies, terms);

@@ -44,7 +44,9 @@ def test_includes_point_down_the_layers_and_never_at_the_adapters():
 
 def test_the_engine_knows_no_file_format():
     for name, text in SOURCES.items():
-        assert not (name.startswith("engine/") and re.search(r"#include <(nlohmann|toml|fstream|filesystem)", text)), name
+        assert not (name.startswith("engine/") and re.search(r"#include <(nlohmann|toml|fstream|filesystem)", text)), (
+            name
+        )
 
 
 def test_only_assess_site_joins_the_parts_of_an_answer():

@@ -12,7 +12,8 @@ This page lists every key that a config may have. `./dev keys` writes it from `c
 
 A dot steps into a section: `pipe.length_m` is `length_m` under `[pipe]`. A `*` stands for each item of a list, or for a
 name of your own. A default in brackets says where the value comes from. A key's other names work in `--set`, in a
-what-if, under `[regional]` and as the columns of a list.
+what-if, under `[regional]` and as the columns of a list. A run also takes `country`, `management`, `crops`, `soils`,
+`methods` and their `tables`, which are listed with a site's keys.
 """
 TITLES = {
     "site": "A site or a scenario",

@@ -1,6 +1,7 @@
 #include "app/cli/command.hpp"
 
 #include <fmt/core.h>
+#include <set>
 #include "io/store/store.hpp"
 #include "io/text/json.hpp"
 
@@ -12,11 +13,15 @@ Settings Arguments::setting(const std::string& name) const {
 
 Settings Arguments::config(const std::string& name) const {
   Settings settings = has(name) ? Settings::from_file(text(name)) : Settings::of_table("the command line", "");
+  std::set<std::string> assigned;
   if (values_.contains(set_option.names)) {
-    for (const std::string& assignment : all(set_option.names)) assign_key(settings, assignment);
+    for (const std::string& assignment : all(set_option.names)) assigned.insert(assign_key(settings, assignment));
   }
   for (const Key& key : all_keys()) {
-    if (values_.contains(key.flag) && has(key.flag)) set_key(settings, key.name, setting(key.flag));
+    if (!values_.contains(key.flag) || !has(key.flag)) continue;
+    if (assigned.contains(key.name))
+      warn(fmt::format("{} and --set both give {}. The flag is used.", key.flag, key.name));
+    set_key(settings, key.name, setting(key.flag));
   }
   return settings;
 }

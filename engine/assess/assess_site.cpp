@@ -38,19 +38,28 @@ Assessment assess_site(const Site& site, const CountryRules& rules, Inquiry inqu
   }
   if (inquiry.scope < Scope::appraisal) return found;
 
-  if (!rules.terms)
+  if (!rules.terms && inquiry.scope > Scope::appraisal)
     throw InputError("the country has no prices to appraise by. Name its `economics` in countries.csv.");
-  found.appraisal = std::make_shared<economics::Appraisal>(
-      appraise_pump(site, rules.tables, found.sizing, found.operation(), *rules.terms));
+  const auto appraise = [&](const Sizing& sizing, const Operation* run, bool is_reliable) {
+    return rules.terms ? appraise_pump(site, rules.tables, sizing, run, *rules.terms, is_reliable)
+                       : economics::Appraisal{};
+  };
+  found.appraisal =
+      std::make_shared<economics::Appraisal>(appraise(found.sizing, found.operation(), found.is_reliable()));
   if (inquiry.scope < Scope::studies) return found;
 
   const auto resize = [&](const Site& other) {
     return assess_site(other, rules, {.by_reliability = inquiry.by_reliability}, table, sun).sizing;
   };
-  found.studies = std::make_shared<economics::Studies>(
+  const auto studies = std::make_shared<economics::Studies>(
       economics::run_studies({site, rules.tables, rules.supply, *rules.terms, found.sizing, found.appraisal->contest,
                               table, supply ? &*supply : nullptr, resize},
                              inquiry.scope == Scope::curves));
+  if (found.reliability && !inquiry.by_reliability && found.reliability->verdict != SizeVerdict::right) {
+    const auto& [design, rig, run] = found.reliability->reliable;
+    if (run) studies->reliable_pump = appraise({.demand = found.sizing.demand, .baseline = design}, &*run, true);
+  }
+  found.studies = studies;
   return found;
 }
 

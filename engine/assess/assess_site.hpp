@@ -11,7 +11,7 @@ namespace sunlift {
 struct CountryRules {
   SizingTables tables;
   SupplyRules supply;
-  std::shared_ptr<const economics::Terms> terms;  // an appraisal needs them
+  std::shared_ptr<const economics::Terms> terms;  // without them an appraisal is empty, and studies are refused
 };
 
 struct Inquiry {
@@ -33,6 +33,9 @@ struct Assessment {
     if (!reliability) return nullptr;
     const Tried& tried = sizing.by_reliability ? reliability->reliable : reliability->manual;
     return tried.operation ? &*tried.operation : nullptr;
+  }
+  [[nodiscard]] bool is_reliable() const {
+    return operation() != nullptr && operation()->good_years >= reliability->needed_years;
   }
 };
 

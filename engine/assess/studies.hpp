@@ -48,7 +48,8 @@ struct HeadCurve {
 /// A part is absent if the site does not give what it needs, and `notes` then says what to give.
 struct Studies {
   std::optional<EnergySize> energy_size;
-  std::string_view sun_origin;  // of `energy_size`: given, simulated or assumed
+  std::string_view sun_origin;             // of `energy_size`: given, simulated or assumed
+  std::optional<Appraisal> reliable_pump;  // if there is one, and the baseline is another
   std::optional<Investment> investment;
   std::optional<GridExtension> extension;
   std::optional<GridConnected> grid_connected;

@@ -44,26 +44,31 @@ std::optional<Contest> contest_of(const Site& site, const SizingTables& tables, 
 }
 
 Appraisal appraise_pump(const Site& site, const SizingTables& tables, const Sizing& sizing, const Operation* operation,
-                        const Terms& terms) {
+                        const Terms& terms, bool is_reliable) {
   const Prices& prices = terms.prices;
   Appraisal result{contest_of(site, tables, sizing, prices)};
   if (operation != nullptr) result.surplus_kwh = operation->surplus_kwh();
   if (!result.contest) return result;
   Contest& contest = *result.contest;
   contest.quoted = terms.quotes;
-  if (contest.solar && operation != nullptr) contest.solar->yearly_m3 = sum_of(operation->pumped_litres) / 1000;
+  if (contest.solar && operation != nullptr) {
+    contest.solar->yearly_m3 = sum_of(operation->pumped_litres) / 1000;
+    contest.solar->is_reliable = is_reliable;
+  }
   result.comparison = compare_technologies(contest, prices.market, prices.terms);
 
   const Entrant& solar = result.comparison.of(Technology::solar);
   if (!solar.system.feasible()) return result;
-  const Entrant& replaced = result.comparison.of(prices.replaces);
-  const double pumped_share = solar.system.sheet.yearly_m3 / contest.duty.yearly_m3;
-  const double saving = (pumped_share * replaced.financial.recurrent - solar.financial.recurrent) /
-                        present_worth_factor(prices.terms.financial_discount_rate, prices.terms.years);
-  result.pumped_m3 = solar.system.sheet.yearly_m3;
+  Workload pumped = contest.duty;
+  pumped.yearly_m3 = solar.system.sheet.yearly_m3;
+  const System replaced = design_system(prices.replaces, pumped, std::nullopt, prices.market);
+  const double saving =
+      (life_cycle_cost(replaced.sheet, prices.terms, View::financial).recurrent - solar.financial.recurrent) /
+      present_worth_factor(prices.terms.financial_discount_rate, prices.terms.years);
+  result.pumped_m3 = pumped.yearly_m3;
   result.cost_per_m3 = solar.financial.per_m3;
   result.economic_cost_per_m3 = solar.economic.per_m3;
-  result.co2_avoided_kg = pumped_share * replaced.system.yearly_co2_kg;
+  result.co2_avoided_kg = replaced.yearly_co2_kg;
   result.yearly_saving = saving;
   result.payback_years = simple_payback_years(sizing.baseline.cost.beneficiary, saving);
   return result;

@@ -26,6 +26,6 @@ struct Appraisal {
 
 /// `operation` is that of the baseline's pump, or null if it was not simulated.
 Appraisal appraise_pump(const Site& site, const SizingTables& tables, const Sizing& sizing, const Operation* operation,
-                        const Terms& terms);
+                        const Terms& terms, bool is_reliable = false);
 
 }  // namespace sunlift::economics

@@ -93,8 +93,11 @@ struct Case {
 
 Case design_all(const Contest& contest, const Market& market, const CostTerms& terms) {
   Case all{.terms = terms};
+  Workload duty = contest.duty;
+  if (contest.solar && contest.solar->is_reliable && contest.solar->yearly_m3 > 0)
+    duty.yearly_m3 = contest.solar->yearly_m3.value_or(0);
   for (size_t kind = 0; kind < technology_names.size(); ++kind) {
-    all.systems.push_back(design_system(static_cast<Technology>(kind), contest.duty, contest.solar, market));
+    all.systems.push_back(design_system(static_cast<Technology>(kind), duty, contest.solar, market));
   }
   all.systems.insert(all.systems.end(), contest.quoted.begin(), contest.quoted.end());
   return all;

@@ -82,6 +82,7 @@ struct SolarOffer {
   double cost = 0;
   double subsidy = 0;
   std::optional<double> yearly_m3;  // that it pumps, if that was simulated
+  bool is_reliable = false;         // if so, that water is enough, and every technology is costed for it
 };
 
 struct System {

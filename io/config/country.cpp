@@ -48,9 +48,10 @@ Settings read_rules(const CountryEntry& country, const Settings& changes) {
   Settings rules = Settings::of_table(own.place());
   rules.merge(ConfigFile::builtin("rules.toml").toml());
   rules.merge(own);
-  std::vector<std::string_view> keys;
-  for (const Settings& rule : rules.items()) keys.push_back(rule.key());
-  changes.allow_only(keys);  // those of another strategy would change nothing
+  for (const Settings& change : Keyed(changes, "rules")->items()) {
+    if (!rules[change.key()])
+      change.fail(fmt::format("unknown key, as {} has no such rule. `sunlift list rules` shows its own.", country.id));
+  }
   rules.merge(changes);
   return rules;
 }
@@ -255,6 +256,12 @@ Country country_of(const Settings& site, const Study* study) {
   if (site["solar"] || site["reliability"]) country.supply = economics::read_supply_rules(site);
   if (site["economics"])
     country.assumptions = std::make_shared<economics::Assumptions>(economics::read_assumptions(site, entry.id));
+  for (const Settings& item : site["economics"]["shared_items"].items()) {
+    std::vector<std::string> ids(country.tables.bill.size());
+    std::ranges::transform(country.tables.bill, ids.begin(), &BillItem::id);
+    if (!ids.empty() && std::ranges::count(ids, item.text()) == 0)
+      item.fail(unknown_name_message("item", item.text(), ids));
+  }
   country.terms = country.assumptions;
   return country;
 }

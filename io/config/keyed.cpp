@@ -13,20 +13,16 @@ const Settings no_setting;
 
 [[noreturn]] void refuse_key(const Settings& item, const Key& section, Where where) {
   constexpr std::array configs{"a site", "a scenario", "a region", "a what-if", "a run", "a field test"};
-  std::vector<std::string> known;
-  for (const Key* key : section.children) {
-    if (key->stands_in(where)) known.push_back(key->leaf);
-  }
   if (const Key* key = section.child(item.key())) {
     item.fail(fmt::format("this cannot stand in {}. It is for: {}. Remove it.", configs.at(static_cast<size_t>(where)),
                           brief_list(key->places)));
   }
-  std::string message = unknown_name_message("key", item.key(), known);
-  if (const Key* meant = find_key(full_key(item.key()));
-      meant != nullptr && section.name.empty() && meant->stands_in(where)) {
-    message = fmt::format("unknown key '{}'. Did you mean '{}'? `sunlift list keys` shows where each stands.",
-                          item.key(), meant->name);
+  std::string message = fmt::format("unknown key '{}'.", item.key());
+  if (const Key* meant = key_meant(item.key(), section, where)) {
+    message += fmt::format(" Did you mean '{}'?", section.child(meant->leaf) == meant ? meant->leaf : meant->name);
   }
+  const std::string part = section.name.empty() ? "" : " " + split_key(section.name).front();
+  message += fmt::format(" `sunlift list keys{}` shows them all.", part);
   std::string place = item.place();
   if (place.ends_with(": " + item.key())) place.resize(place.size() - item.key().size() - 2);
   throw InputError(place, message);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/core/names.hpp"
 #include "io/text/embedded.hpp"
 #include "io/text/scanner.hpp"
 #include "io/text/table.hpp"
@@ -152,6 +153,31 @@ std::string full_key(const std::string& name) {
   return found == all_keys().end() ? name : found->name;
 }
 
+const Key* key_meant(std::string_view name, const Key& section, Where where) {
+  const std::string typed = fold_name(name.substr(0, 64));
+  const std::string prefix = section.name.empty() ? "" : section.name + ".";
+  const Key* best = nullptr;
+  int least = typed.size() < 3 ? 1 : typed.size() < 6 ? 4 : 7;  // a slip counts 3, and each step down 1
+  const auto consider = [&](const Key& key, const std::string& spelling, int steps) {
+    const std::vector<std::string> words = split(spelling, "_");
+    const int as_word = std::ranges::count(words, typed) == 0 ? least : words.front() == typed ? 2 : 3;
+    const int cost = steps + std::min(3 * edit_distance(typed, fold_name(spelling)), as_word);
+    if (cost < least) std::tie(best, least) = std::pair(&key, cost);
+  };
+  for (const Key* key : section.children) {
+    if (key->stands_in(where)) consider(*key, key->leaf, 0);
+  }
+  for (const Key& key : all_keys()) {
+    if (key.name.empty() || !key.name.starts_with(prefix) || !key.stands_in(where) ||
+        !key_named(split_key(key.name).front()).stands_in(where))
+      continue;
+    if (key.name.find('*', prefix.size()) == std::string::npos) consider(key, key.leaf, 1);
+    consider(key, key.name, 0);
+    for (const std::string& alias : key.aliases) consider(key, alias, 0);
+  }
+  return best;
+}
+
 void set_key(Settings& config, const std::string& name, const Settings& value) {
   std::string key = full_key(name);
   if (constexpr std::string_view each = "plots.*."; key.starts_with(each)) {
@@ -161,7 +187,7 @@ void set_key(Settings& config, const std::string& name, const Settings& value) {
   config.set(key, value);
 }
 
-void assign_key(Settings& config, std::string_view assignment) {
+std::string assign_key(Settings& config, std::string_view assignment) {
   const std::string origin = fmt::format("--set {}", assignment);
   const size_t equals = assignment.find('=');
   if (equals == std::string_view::npos) throw InputError(origin, "there is no '='. Write --set key=value.");
@@ -171,6 +197,7 @@ void assign_key(Settings& config, std::string_view assignment) {
   const Settings value = config.typed(text, origin);
   const bool stays_text = key != nullptr && key->type == "text" && value.is_number();
   set_key(config, name, stays_text ? Settings::of_text(std::string(text), origin) : value);
+  return full_key(name);
 }
 
 void check_request_limits(const Settings& request, Where where) { check_limits(request, all_keys().front(), where); }

@@ -52,10 +52,13 @@ bool has_any(const Settings& config, std::span<const std::string_view> keys);
 
 /// The key that an alias such as depth_m stands for. Any other name stays as it is.
 std::string full_key(const std::string& name);
+/// The key within `section` that an unknown name most likely stands for, at any depth. Null if none is near.
+const Key* key_meant(std::string_view name, const Key& section, Where where);
 /// As Settings::set(), but it takes aliases, and a key of every plot makes the first plot if there is none.
 void set_key(Settings& config, const std::string& name, const Settings& value);
 /// Applies the `key=value` of --set. A key whose type is text keeps what was typed, such as the zeros of 007.
-void assign_key(Settings& config, std::string_view assignment);
+/// Returns the key in full.
+std::string assign_key(Settings& config, std::string_view assignment);
 
 /// Refuses more items than the server takes, wherever in a site or a scenario they are given.
 void check_request_limits(const Settings& request, Where where);

@@ -46,7 +46,11 @@ std::optional<std::string> lookalike(const std::string& folded, const std::map<s
   for (const auto& [name, meaning] : meanings) {
     if (name.size() > 4 && edit_distance(folded, name) <= (name.size() > 7 ? 2 : 1)) return meaning.key;
   }
-  return std::nullopt;
+  // Short names, such as `years` and `cost`, are common in lists that mean nothing by them.
+  const Key* key = folded.size() > 6 ? key_meant(folded, all_keys().front(), Where::site) : nullptr;
+  const bool is_study_key =
+      key != nullptr && key->type != "table" && key_named(split_key(key->name).front()).part == "appraisal";
+  return is_study_key ? std::optional(key->name) : std::nullopt;
 }
 
 }  // namespace

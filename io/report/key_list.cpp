@@ -56,12 +56,11 @@ enum KeyColumn { key_name, key_type, key_unit, key_default, key_range, key_alias
 Rows key_rows(const std::string& part) {
   const std::vector<Settings> defaults = spelled_defaults();
   Rows rows;
-  std::vector<std::string> names;
   for (const Key& key : all_keys()) {
     if (key.help.empty()) continue;
-    names.push_back(key.name);
+
     const std::string aliases = fmt::format("{}", fmt::join(key.aliases, ", "));
-    if ((key.name + " " + aliases).find(part) == std::string::npos) continue;
+    if (fold_name(key.name + aliases).find(fold_name(part)) == std::string::npos) continue;
     std::string help = key.help + ".";
     if (!key.short_form.empty()) help += fmt::format(" A lone value stands for `{}`.", key.short_form);
     if (!key.like.empty()) help += fmt::format(" As a table, it takes the keys of `{}`.", key.like);
@@ -70,8 +69,11 @@ Rows key_rows(const std::string& part) {
                     key.range_text.empty() ? "" : range_of(key), aliases,
                     fmt::format("{}", fmt::join(placed.places, ", ")), help});
   }
-  if (rows.empty()) throw InputError(unknown_name_message("key", part, names));
-  return rows;
+  if (!rows.empty()) return rows;
+  const Key* meant = key_meant(part, all_keys().front(), Where::any);
+  throw InputError(
+      fmt::format("no key has '{}' in its name. {}", part,
+                  meant != nullptr ? "Did you mean '" + meant->name + "'?" : "Leave it out to see them all."));
 }
 
 }  // namespace

@@ -118,6 +118,12 @@ Page summary_page(const Answer& answer, const Bill& bill) {
     blocks.insert(blocks.end(),
                   {Heading{"Water needed in the mean year, m³"}, monthly_demand_figure(answer.sizing.demand)});
   }
+  if (const Rows crops = crop_need_rows(answer); !crops.empty()) {
+    Grid grid{{{"Crop", 0.16, false}}};
+    for (const std::string_view month : month_names) grid.columns.push_back({std::string(month), 0.07});
+    for (const auto& row : std::span(crops).subspan(1)) grid.rows.push_back({row, &row == &crops.back()});
+    blocks.emplace_back(grid);
+  }
   blocks.emplace_back(Heading{design.status == Status::ok ? "System" : "System: redesign"});
   if (design.pump) blocks.emplace_back(system_facts(answer, bill));
   blocks.emplace_back(Paragraph{choice_words(answer), design.status != Status::ok});
@@ -220,12 +226,6 @@ Page bill_page(const Answer& answer, const Bill& bill) {
     page.blocks.emplace_back(bill_grid(answer, bill));
   } else {
     page.blocks.emplace_back(Paragraph{"No pump is chosen, so there is no bill."});
-  }
-  if (const Rows crops = crop_need_rows(answer); !crops.empty()) {
-    Grid grid{{{"Crop", 0.16, false}}};
-    for (const std::string_view month : month_names) grid.columns.push_back({std::string(month), 0.07});
-    for (const auto& row : std::span(crops).subspan(1)) grid.rows.push_back({row, &row == &crops.back()});
-    page.blocks.insert(page.blocks.end(), {Heading{"Water needed by each crop in the mean year, m³"}, grid});
   }
   page.blocks.emplace_back(Heading{"Notes"});
   for (std::string& note : notes_of(answer)) page.blocks.emplace_back(Paragraph{std::move(note)});

@@ -217,7 +217,8 @@ int Settings::choice(std::initializer_list<std::string_view> choices) const {
 }
 
 std::string Settings::place() const {
-  if (origin_.ends_with(": " + key_)) return origin_;  // a table's cell, under its column's name
+  if (origin_.ends_with(": " + key_) || (origin_.ends_with("." + key_) && origin_.find(": ") != std::string::npos))
+    return origin_;  // a table's cell, under its column's name
   return key_.empty() || origin_.empty() ? origin_ + key_ : origin_ + ": " + key_;
 }
 

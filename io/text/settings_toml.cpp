@@ -100,11 +100,4 @@ Settings Settings::typed(std::string_view text, const std::string& origin) const
   return value;
 }
 
-void Settings::assign(std::string_view assignment) {
-  const std::string origin = fmt::format("--set {}", assignment);
-  const size_t equals = assignment.find('=');
-  if (equals == std::string_view::npos) throw InputError(origin, "there is no '='. Write --set key=value.");
-  set(trimmed(assignment.substr(0, equals)), typed(assignment.substr(equals + 1), origin));
-}
-
 }  // namespace sunlift

@@ -92,7 +92,9 @@ def usual_value(key, country, table):
         return dict(csv.reader(table("rules", country).splitlines())).get(key.removeprefix("rules."))
     if "." not in section and section in ROWS:
         for row in csv.DictReader(table(section, country).splitlines()):
-            if (row.get("id") or f"{row['motor']}_{row['pump_type']}_{row['model']}".lower().replace("-", "_")) == ROWS[section]:
+            if (row.get("id") or f"{row['motor']}_{row['pump_type']}_{row['model']}".lower().replace("-", "_")) == ROWS[
+                section
+            ]:
                 return row.get(column, "")
         return None
     listed = {row["key"]: row["default"] for row in csv.DictReader(table("keys", country).splitlines())}.get(key, "")
@@ -111,7 +113,9 @@ def random_value(key, usual, dice):
         return usual or "some text"
     if usual.startswith("["):
         return json.loads(usual)
-    low, high = (float(end.lstrip(">") or default) for end, default in zip(row["range"].split(".."), (0, 1e9), strict=True))
+    low, high = (
+        float(end.lstrip(">") or default) for end, default in zip(row["range"].split(".."), (0, 1e9), strict=True)
+    )
     middle = float(usual or 0) or (0.6 * high if high <= 1 else min(12, 0.6 * high))
     value = min(max(middle * dice.uniform(0.95, 1.05), low), high)
     return round(value) if row["type"] == "integer" else round(value, 4)
@@ -137,7 +141,12 @@ def random_site(case, table, folder):
     if country == "nepal" and "prices" in site:
         site["prices"] = {"pv": 31}
     site["lat"], site["lon"] = dice.choice(PLACES[country])
-    return site | {"country": country, "bigha_m2": 2500, "appraise": True, "application": "drinking" if demand == "people" else "irrigation"}
+    return site | {
+        "country": country,
+        "bigha_m2": 2500,
+        "appraise": True,
+        "application": "drinking" if demand == "people" else "irrigation",
+    }
 
 
 def nested(site):
@@ -170,7 +179,10 @@ def assert_row_is(row, sized, appraised):
     words = {"status": sized["status"], "model": pump.get("model"), "size_verdict": reliability["verdict"]}
     words |= {key: summary[key] for key in ("cheapest", "economic_cheapest")}
     assert {key: row[key] or None for key in words} == words
-    numbers = {key: sized[key] for key in ("litres_per_day", "head_m")} | {"hp": pump.get("hp"), "cost": cost.get("total")}
+    numbers = {key: sized[key] for key in ("litres_per_day", "head_m")} | {
+        "hp": pump.get("hp"),
+        "cost": cost.get("total"),
+    }
     numbers |= {"subsidy": cost.get("subsidy"), "reliability": chosen.get("good_years_in_ten")}
     numbers |= {"recommended_hp": (sized["recommended"]["pump"] or {}).get("hp")}
     numbers |= {key: summary[key] for key in ("surplus_kwh", "payback_years", "cost_per_m3", "co2_avoided_kg")}
@@ -207,19 +219,29 @@ def test_every_front_end_gives_one_answer(sunlift, api, stores, table, tmp_path,
     # Each single value is a column, and the rest are the defaults.
     single = [key for key, value in site.items() if not isinstance(value, list | dict)]
     single = [key for key in single if not key.startswith(("tables.", "economics.quotes", "plots.*.operating"))]
-    names = [key.removeprefix("plots.*.").replace("*", ROWS.get(key.partition(".*.")[0], "")) for key in single if key != "soil"]
+    names = [
+        key.removeprefix("plots.*.").replace("*", ROWS.get(key.partition(".*.")[0], ""))
+        for key in single
+        if key != "soil"
+    ]
     with (tmp_path / "list.csv").open("w") as file:
         csv.writer(file).writerows([names, [site[key] for key in single if key != "soil"]])
-    defaults = write(tmp_path / "defaults.toml", nested({k: v for k, v in site.items() if k not in single or k == "soil"}))
+    defaults = write(
+        tmp_path / "defaults.toml", nested({k: v for k, v in site.items() if k not in single or k == "soil"})
+    )
     listed = sunlift("batch", tmp_path / "list.csv", "--defaults", defaults, "--store", store)
     row = next(csv.DictReader(listed.stdout.splitlines()))
     assert_row_is(row, sized, appraised)
     assert row["warnings"] == " ".join(sized["warnings"])
 
     place = config.pop("lat"), config.pop("lon")
-    sunlift("map", write(tmp_path / "scenario.toml", config), "--store", store, "--formats", "csv", "-o", tmp_path / "map")
+    sunlift(
+        "map", write(tmp_path / "scenario.toml", config), "--store", store, "--formats", "csv", "-o", tmp_path / "map"
+    )
     with (tmp_path / "map/cells.csv").open() as file:
-        assert_row_is(next(r for r in csv.DictReader(file) if (float(r["lat"]), float(r["lon"])) == place), sized, appraised)
+        assert_row_is(
+            next(r for r in csv.DictReader(file) if (float(r["lat"]), float(r["lon"])) == place), sized, appraised
+        )
 
 
 def test_a_base_period_with_another_demand_is_refused_by_all(sunlift, api, stores, tmp_path):

@@ -29,7 +29,8 @@ void reduce_sheet(FieldTest& test, Evaluation& out) {
 std::optional<Monthly> potential_m3_per_day(const FieldTest& test, const Evaluation& out) {
   const bool is_steady = out.kind != Technology::solar && out.kind != Technology::wind;
   // A hand pump's rate is that of an ordinary hour, since nobody keeps up the most.
-  std::optional<double> rate = out.short_term ? out.short_term->flow_m3_per_hour : std::nullopt;
+  std::optional<double> rate;
+  if (out.short_term) rate = out.short_term->flow_m3_per_hour;
   const auto ordinary = std::ranges::find_if(out.trials, [](const HandOutput& output) { return output.test >= 4; });
   if (ordinary != out.trials.end()) rate = ordinary->m3_per_hour;
   if (is_steady ? !rate : test.curve.bins.empty()) return std::nullopt;

@@ -13,6 +13,7 @@ struct AppraisalReport {
   std::string message;  // why there is no pump, if there is none
   ReliabilityWords words;
   std::vector<std::string> notes;
+  std::string owner = "farmer";
 };
 AppraisalReport appraisal_report(const Answer& answer);
 

@@ -116,6 +116,8 @@ void sunlift::save_cost_chart(const AppraisalReport& report, const std::string& 
   if (!found.appraisal->contest) throw InputError(path, "the site lifts no water, so there is no chart. Leave it out.");
   const Workload& duty = found.appraisal->contest->duty;
   const std::vector<Entrant>& systems = found.appraisal->comparison.entrants;
+  const double others_m3 = found.appraisal->comparison.of(Technology::diesel).system.sheet.yearly_m3;
+  const double yearly_m3 = others_m3 > 0 ? others_m3 : duty.yearly_m3;
   const double bottom = bars_top + bar_pitch * systems.size();
   draw::Canvas canvas(chart_format(path), {chart_width, bottom + 56});
   const std::string title = fmt::format("Life-cycle cost of water, {} for each m³", report.currency);
@@ -123,7 +125,7 @@ void sunlift::save_cost_chart(const AppraisalReport& report, const std::string& 
   canvas.text({chart_margin, 16}, title, {.size = 16, .bold = true});
   canvas.text({chart_margin, 42},
               fmt::format("{} litres a day at {:.1f} m; {} m³ a year for {} years", amount(1000 * duty.peak_m3_per_day),
-                          duty.head_m, amount(duty.yearly_m3), report.terms.prices.terms.years),
+                          duty.head_m, amount(yearly_m3), report.terms.prices.terms.years),
               {.colour = draw::muted});
   draw_cost_legend(canvas, 72, report.terms.sensitivity_step);
 
@@ -151,12 +153,13 @@ void sunlift::save_curves_chart(const AppraisalReport& report, const std::string
   canvas.set_title(title);
   canvas.text({chart_margin, 16}, title, {.size = 16, .bold = true});
   canvas.text({chart_margin, 42},
-              "The grid is compared with solar before subsidy. A curve ends where no solar pump serves, or where the "
+              "Each colour is a head or, in the last chart, a length of line. The lower charts set the grid against "
+              "solar before subsidy. They jump where the pump changes, and are blank where no solar pump serves or the "
               "grid never wins.",
-              {.colour = draw::muted});
+              {.colour = draw::muted, .width = chart_width - 2 * chart_margin});
   const std::array<Chart, 4> charts = curve_charts(curves);
   for (size_t i = 0; i < charts.size(); ++i)
-    draw_chart(canvas, {i % 2 == 0 ? chart_margin : 372, i < 2 ? 72.0 : 340.0, 344, 256}, charts[i]);
-  draw_footnote(canvas, report, 604);
+    draw_chart(canvas, {i % 2 == 0 ? chart_margin : 372, i < 2 ? 82.0 : 346.0, 344, 256}, charts[i]);
+  draw_footnote(canvas, report, 608);
   canvas.save(path);
 }

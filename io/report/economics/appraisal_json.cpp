@@ -94,15 +94,18 @@ Json grid_connected_json(const GridConnected& found, const BuyBackTerms& terms) 
 
 Json entrant_json(const Entrant& entrant, bool has_known_fuel, const std::vector<double>& costs_by_year) {
   const System& system = entrant.system;
-  JsonObject json(13);
+  JsonObject json(14);
   json("name", system.name)("feasible", system.feasible())("obstacle", text_or_null(system.obstacle));
   json("units", system.units)("max_head_m", system.max_head_m)("max_hydraulic_kwh_per_day", system.max_kwh_per_day);
   json("yearly_energy_bought", system.yearly_energy)("yearly_co2_kg",
                                                      has_known_fuel ? Json(system.yearly_co2_kg) : Json());
   json("social", system.scores.social)("institutional", system.scores.institutional);
-  if (!system.feasible()) return json("financial", nullptr)("economic", nullptr)("costs_by_year", nullptr).done();
+  if (!system.feasible())
+    return json("financial", nullptr)("economic", nullptr)("costs_by_year", nullptr)("yearly_m3",
+                                                                                     system.sheet.yearly_m3)
+        .done();
   json("financial", cost_json(entrant.financial))("economic", cost_json(entrant.economic));
-  return json("costs_by_year", costs_by_year).done();
+  return json("costs_by_year", costs_by_year)("yearly_m3", system.sheet.yearly_m3).done();
 }
 
 Json sensitivity_json(const Sensitivity& varied) {
@@ -176,7 +179,8 @@ AppraisalReport appraisal_report(const Answer& answer) {
           answer.table != nullptr && answer.table->study().is_sample,
           status_message(answer),
           reliability_words(answer),
-          std::move(notes)};
+          std::move(notes),
+          answer.input.site.application == Application::drinking ? "community" : "farmer"};
 }
 
 Json appraisal_json(const Answer& answer) {
@@ -194,11 +198,13 @@ Json appraisal_json(const Answer& answer) {
   json("sample_data", report.is_sample)("sizing", answer.sizing.by_reliability ? "reliable" : "manual");
   json("yearly_m3", answer.sizing.demand.yearly_litres() / 1000)("reliability", reliability_json(answer));
   json("summary", summary_json(appraisal, terms));
+  if (studies.reliable_pump) json("summary_of_reliable_pump", summary_json(*studies.reliable_pump, terms));
   json("energy_sizing", studies.energy_size ? energy_size_json(*studies.energy_size, studies.sun_origin) : Json());
   json("investment", studies.investment ? investment_json(*studies.investment, terms.investment) : Json());
   json("grid_extension", studies.extension ? extension_json(*studies.extension) : Json());
   json("grid_connected",
        studies.grid_connected ? grid_connected_json(*studies.grid_connected, terms.prices.buy_back) : Json());
+  if (appraisal.contest && appraisal.contest->solar) json("compared_solar_cost", appraisal.contest->solar->cost);
   json("technologies", appraisal.contest ? technologies_json(appraisal.comparison, studies, terms) : Json());
   if (!studies.curves.empty()) json("curves", json_list(studies.curves, curve_json));
   json("warnings", warnings_of(answer))("notes", report.notes)("assumptions", std::move(assumptions));

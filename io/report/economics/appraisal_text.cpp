@@ -62,7 +62,7 @@ std::string grid_connected_text(const GridConnected& grid, const BuyBackTerms& t
     if (one.daily) add("Surplus, by the daily run", amount(main.energy.surplus_kwh));
     add("Surplus, by utilizability", amount(one.need.energy.surplus_kwh));
     add(fmt::format("Surplus, if it pumps {:g} h a day", terms.pumping_hours), amount(one.all_day.energy.surplus_kwh));
-    add("Groundwater saved, m³ a year", amount(one.groundwater_saved_m3));
+    add("Water saved against that, m³ a year", amount(one.groundwater_saved_m3));
     add(fmt::format("Income a year, selling on {:g} days", terms.days_per_year), amount(main.income));
     add("Down payment", amount(one.need.down_payment));
     add("Monthly instalment", amount(one.need.monthly_instalment));
@@ -74,6 +74,14 @@ std::string grid_connected_text(const GridConnected& grid, const BuyBackTerms& t
     add("CO₂ avoided, kg a year", amount(main.co2_avoided_kg));
   }
   return fmt::format("\nA grid-connected {:g} HP pump (Srinivasarao and others)\n", grid.pump_hp) + aligned(rows);
+}
+
+std::string water_line(const Comparison& comparison) {
+  const double own_m3 = comparison.of(Technology::solar).system.sheet.yearly_m3;
+  const double others_m3 = comparison.of(Technology::diesel).system.sheet.yearly_m3;
+  if (others_m3 <= 0) return "";
+  return paragraph(fmt::format("Each is costed for {} m³ a year{}.", amount(others_m3),
+                               own_m3 == others_m3 ? "" : ", but solar for the " + amount(own_m3) + " that it lifts"));
 }
 
 std::string matrix_text(const Comparison& comparison, int years) {
@@ -94,7 +102,8 @@ std::string matrix_text(const Comparison& comparison, int years) {
     }
     row.insert(row.end(), {amount(system.scores.social), amount(system.scores.institutional)});
   }
-  return fmt::format("\nTechnologies on the same duty, over {} years (USAID)\n", years) + aligned(rows) + obstacles +
+  return fmt::format("\nTechnologies over {} years (USAID)\n", years) + aligned(rows) + obstacles +
+         water_line(comparison) +
          paragraph(comparison.cheapest(View::financial)
                        ? fmt::format("Cheapest for the farmer: {}. For the nation: {}.",
                                      comparison.cheapest_name(View::financial),

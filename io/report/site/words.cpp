@@ -41,7 +41,7 @@ void add_reliability_warnings(std::vector<std::string>& warnings, const Assessme
   if (!found.not_simulated.empty()) warnings.push_back(found.not_simulated);
   if (!found.reliability) return;
   const Reliability& reliability = *found.reliability;
-  if (const Operation* run = found.operation(); run != nullptr && run->good_years < reliability.needed_years) {
+  if (const Operation* run = found.operation(); run != nullptr && !found.is_reliable()) {
     warnings.push_back(
         fmt::format("This pump gives {} good years in {}.{}", run->good_years, run->years(),
                     reliability.reliable.operation ? " Set sizing = \"reliable\" for one that gives enough." : ""));

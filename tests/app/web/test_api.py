@@ -172,7 +172,11 @@ def test_a_shapefiles_new_names_are_served_when_only_its_table_changes(serve, in
     def shapefile(name, folder):
         folder.mkdir()
         ring = [[76, 22], [79, 22], [79, 24], [76, 24], [76, 22]]
-        feature = {"type": "Feature", "properties": {"name": name}, "geometry": {"type": "Polygon", "coordinates": [ring]}}
+        feature = {
+            "type": "Feature",
+            "properties": {"name": name},
+            "geometry": {"type": "Polygon", "coordinates": [ring]},
+        }
         (folder / "r.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": [feature]}))
         subprocess.run(["ogr2ogr", folder / "r.shp", folder / "r.geojson"], check=True)
         return folder / "r.shp"

@@ -66,7 +66,14 @@ def there(folder):
 def test_curves_with_benchmark_prices(sunlift, there):
     answer = sunlift.json("size", "--country", "Zoneland", "--lat", 23.5, "--lon", 77, *SITE, **there)
     assert (answer["pump"]["hp"], answer["pump"]["pv_wp"], answer["state"]) == (4, 4800, "Upper")
-    assert answer["cost"] == {"currency": "XTS", "total": 4500, "subsidy": 2250, "beneficiary": 2250, "centre": 1125, "state": 1125}
+    assert answer["cost"] == {
+        "currency": "XTS",
+        "total": 4500,
+        "subsidy": 2250,
+        "beneficiary": 2250,
+        "centre": 1125,
+        "state": 1125,
+    }
 
 
 def test_rated_models_with_a_bill(sunlift, there):
@@ -77,7 +84,15 @@ def test_rated_models_with_a_bill(sunlift, there):
 
 
 def test_every_job_runs(sunlift, folder, there):
-    sunlift("simulate", "--set=country=by_zone", "--set=weather.sample=true", "--set=years=[2009, 2010]", "-o", "z.nc", **there)
+    sunlift(
+        "simulate",
+        "--set=country=by_zone",
+        "--set=weather.sample=true",
+        "--set=years=[2009, 2010]",
+        "-o",
+        "z.nc",
+        **there,
+    )
     farm = ["--store", "z.nc", "--set=crop=wheat", "--set=planting=11-15", "--set=method=drip", "--set=depth_m=10"]
     (folder / "empty.toml").write_text("")
     summary = sunlift.json("map", "empty.toml", *farm, "--set=area=1 bigha", "-o", "maps", "--formats=png,csv", **there)
@@ -88,7 +103,16 @@ def test_every_job_runs(sunlift, folder, there):
     (folder / "list.csv").write_text("lat,lon,area\n22.25,76.25,1 bigha\n")
     row = next(csv.DictReader(sunlift("batch", "list.csv", *farm, "--set=appraise=true", **there).stdout.splitlines()))
     assert (row["cost"], row["currency"], row["status"]) == ("1000", "XTS", "ok")
-    assert "Does it pay" in sunlift("appraise", *farm, "--set=area=1 bigha", "--set=lat=22.3", "--set=lon=77", **there).stdout
+    assert (
+        "Does it pay"
+        in sunlift("appraise", *farm, "--set=area=1 bigha", "--set=lat=22.3", "--set=lon=77", **there).stdout
+    )
+    # This country has no economics, which sizing for reliability does not need.
+    other = [*farm, "--set=country=by_bill", "--set=subsidy=fifth", "--set=sizing=reliable"]
+    (folder / "list.csv").write_text("lat,lon,area\n22.25,76.25,0.05 ha\n")
+    row = next(csv.DictReader(sunlift("batch", "list.csv", *other, **there).stdout.splitlines()))
+    alone = sunlift.json("size", *other, "--lat=22.25", "--lon=76.25", "--area=0.05 ha", **there)
+    assert (float(row["cost"]), row["cost_per_m3"]) == (alone["cost"]["total"], "")
     for table in "countries", "prices", "rules", "keys":
         assert "by_zone" in sunlift("list", table, **there).stdout
     assert "power" in sunlift("fetch", "by_zone", "--list", **there).stdout

@@ -25,12 +25,16 @@ def test_the_listing_has_the_defaults_of_the_built_in_files(sunlift, keys):
 
 
 def test_the_reference_page_is_current(sunlift):
-    made = subprocess.run([sys.executable, ROOT / "tools/write_key_page.py", sunlift.path], capture_output=True, check=True)
+    made = subprocess.run(
+        [sys.executable, ROOT / "tools/write_key_page.py", sunlift.path], capture_output=True, check=True
+    )
     assert made.stdout.decode() == (ROOT / "docs/keys.md").read_text(), "run ./dev keys"
 
 
 def test_every_listed_range_of_a_site_is_enforced(sunlift, keys, tmp_path):
-    limited = [key for key, row in keys.items() if row["type"] in ("number", "integer") and row["range"].startswith("from")]
+    limited = [
+        key for key, row in keys.items() if row["type"] in ("number", "integer") and row["range"].startswith("from")
+    ]
     limited = [key for key in limited if "site" in keys[key]["where"] and "*" not in key]
     assert len(limited) > 100
     # One row for each key, with a value just past its top.
@@ -55,6 +59,10 @@ def test_set_takes_aliases_and_keeps_text_as_typed(sunlift):
     [
         ("pipe.lenght_m = 3", "Did you mean 'length_m'"),
         ("depth_m = 3", "Did you mean 'source.depth_m'"),
+        ("depth = 3", "Did you mean 'source.depth_m'"),
+        ("tilt_deg = 3", "Did you mean 'solar.tilt_deg'"),
+        ("drawdown = 3", "unknown key 'drawdown'. `sunlift list keys`"),
+        ("rules.vat_percent = 3", "india has no such rule"),
         ("programme.pumps = 3", "cannot stand in a site"),
         ("source.extra_depth_m = 3", "cannot stand in a site"),
         ("pipe = 3", "table"),
@@ -64,3 +72,17 @@ def test_a_key_that_is_wrong_or_misplaced_is_refused_at_its_line(sunlift, tmp_pa
     (tmp_path / "site.toml").write_text(f'country = "india"\nlitres_per_day = 1000\nhead_m = 10\n{line}\n')
     message = sunlift.refuses("size", tmp_path / "site.toml")
     assert words in message and "site.toml:4" in message
+
+
+def test_a_flag_that_overrules_set_says_so(sunlift):
+    assert "--depth and --set both give source.depth_m" in sunlift(*KNOWN, "--set=depth_m=90").stderr
+    assert "both give" not in sunlift(*KNOWN, "--set=lift_m=2").stderr
+
+
+def test_a_column_that_lacks_its_section_is_pointed_out(sunlift, tmp_path):
+    (tmp_path / "list.csv").write_text(
+        "litres_per_day,head_m,tracking,solr.tilt_deg,village,years\n1000,10,single_axis,20,A,3\n"
+    )
+    warnings = sunlift("batch", tmp_path / "list.csv", "--set=country=india").stderr
+    assert "solar.tracking" in warnings and "solar.tilt_deg" in warnings
+    assert warnings.count("only copied") == 2

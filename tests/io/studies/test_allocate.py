@@ -75,6 +75,8 @@ def test_no_pump_is_funded_in_a_state_whose_water_is_past_the_limit(sunlift, imd
     rules = "[programme]\npumps = 1e6\n[regional.Haryana]\ndepth_m = 80\nlitres_per_day = 20000\n"
     rules += '[allocate]\nbudget = 1e13\nexclude = [{ layer = "depth", above = 60 }]\n'
     (tmp_path / "s.toml").write_text(farm + rules)
-    regions = {row["region"]: row for row in sunlift.json("allocate", tmp_path / "s.toml", "--store", imd_store)["regions"]}
+    regions = {
+        row["region"]: row for row in sunlift.json("allocate", tmp_path / "s.toml", "--store", imd_store)["regions"]
+    }
     assert regions["Haryana"]["pumps"] == 0 and regions["Haryana"]["pumps_excluded"] > 10_000
     assert regions["Punjab"]["pumps_excluded"] == 0 and regions["Punjab"]["pumps"] > 10_000

@@ -239,3 +239,43 @@ def test_the_answer_is_short_and_details_give_the_rest(sunlift, india_sample_sto
     full = sunlift("appraise", BIHAR, "--store", india_sample_store, "--details").stdout
     assert full.startswith(short.rpartition("Add --details")[0])
     assert all(word in full and word not in short for word in ("Karki", "Srinivasarao", "USAID", "Sensitivity"))
+
+
+def test_with_a_reliable_pump_the_cheapest_is_the_one_that_costs_least(sunlift, india_sample_store):
+    """A maize plot in the monsoon lives on much less than its nominal need, whichever pump lifts it."""
+    site = ["appraise", "--store", india_sample_store, "--set=lat=26.2", "--set=lon=91.7", "--set=depth_m=3"]
+    site += [
+        "--set=crop=maize",
+        "--set=area=1 acre",
+        "--set=planting=06-01",
+        "--set=method=surface",
+        "--set=sizing=reliable",
+    ]
+    found = sunlift.json(*site)
+    assert found["summary"]["pumped_m3"] != pytest.approx(found["yearly_m3"], rel=0.05)
+    systems = [system for system in found["technologies"]["systems"] if system["feasible"]]
+    assert (
+        found["summary"]["cheapest"] == min(systems, key=lambda system: system["financial"]["life_cycle_cost"])["name"]
+    )
+    for cost in (system["financial"] for system in systems):
+        assert cost["cost_per_m3"] == pytest.approx(
+            npf.pmt(0.1, 20, -cost["life_cycle_cost"]) / found["summary"]["pumped_m3"]
+        )
+
+
+def test_a_failing_pump_is_not_simply_said_to_pay_and_the_reliable_one_is_costed(sunlift, nepal_sample_store):
+    site = ["appraise", BARA, "--store", nepal_sample_store]
+    text = " ".join(sunlift(*site).stdout.split())
+    assert "hold only if all the water comes" in text and 'Set sizing = "reliable"' in text
+    assert sunlift.json(*site)["summary_of_reliable_pump"] == sunlift.json(*site, "--set=sizing=reliable")["summary"]
+    assert "hold only if" not in " ".join(sunlift(*site, "--set=sizing=reliable").stdout.split())
+
+
+def test_returns_that_were_given_are_not_asked_for_again(sunlift):
+    site = ["--set=country=india", "--set=litres_per_day=900000", "--set=head_m=90"]
+    text = sunlift("appraise", *site, *setting("investment", return_before=1, return_after=2)).stdout
+    assert "no pump to pay for" in text and "return_before" not in text
+
+
+def test_a_shared_item_must_be_in_the_bill(sunlift):
+    assert "unknown item 'foo'" in sunlift.refuses("appraise", BARA, "--set=economics.shared_items=foo")

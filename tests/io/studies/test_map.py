@@ -1,6 +1,7 @@
 """`sunlift map`: cells, totals, and inputs that vary in space."""
 
 import json
+
 import numpy as np
 import pandas as pd
 import pytest

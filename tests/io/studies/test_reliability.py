@@ -142,7 +142,9 @@ def test_compare_totals_the_layers_of_each_case(sunlift, farm, nepal_sample_stor
 
 def test_a_pumps_years_do_not_depend_on_the_other_pumps(sunlift, imd_store, tmp_path):
     plots = [("wheat", "11-15"), ("paddy", "07-01")]
-    text = "".join(f'[[plots]]\ncrop = "{c}"\narea = "1 acre"\nplanting = "{d}"\nmethod = "surface"\n' for c, d in plots)
+    text = "".join(
+        f'[[plots]]\ncrop = "{c}"\narea = "1 acre"\nplanting = "{d}"\nmethod = "surface"\n' for c, d in plots
+    )
     (tmp_path / "s.toml").write_text("appraise = true\nsource.depth_m = 28\n" + text)
 
     def cells(*changes):
@@ -183,16 +185,34 @@ def test_cost_and_co2_count_the_water_that_is_pumped(sunlift, india_sample_store
 
 
 def test_the_payback_comes_from_running_costs_and_not_from_selling_power(ask):
-    free = [f"economics.technologies.{kind}.{key}_percent=0" for kind in ("solar", "diesel") for key in ("maintenance", "overhaul")]
+    free = [
+        f"economics.technologies.{kind}.{key}_percent=0"
+        for kind in ("solar", "diesel")
+        for key in ("maintenance", "overhaul")
+    ]
     free += [f"economics.technologies.diesel.{key}" for key in ("attendance=0", "cost_per_hour=0", "energy_price=100")]
     found = ask("appraise", *free)
     fuel_litres = found["summary"]["pumped_m3"] * found["head_m"] * 9.81e-3 / 0.15 / 38
-    assert found["summary"]["payback_years"] == pytest.approx(found["cost"]["beneficiary"] / (100 * fuel_litres), rel=1e-3)
+    assert found["summary"]["payback_years"] == pytest.approx(
+        found["cost"]["beneficiary"] / (100 * fuel_litres), rel=1e-3
+    )
     assert ask("appraise", *free, "economics.grid_connected.sell_price=50")["summary"] == found["summary"]
 
 
 def test_nepals_pump_loses_power_in_its_motor_and_inverter(sunlift, nepal_sample_store):
-    site = ["size", "--store", nepal_sample_store, "--lat", 27.25, "--lon", 85.25, "--litres-per-day", 30_000, "--head", 40]
+    site = [
+        "size",
+        "--store",
+        nepal_sample_store,
+        "--lat",
+        27.25,
+        "--lon",
+        85.25,
+        "--litres-per-day",
+        30_000,
+        "--head",
+        40,
+    ]
     run = sunlift.json(*site)["reliability"]["manual"]
     lifted_kwh = sum(run["monthly_pumped_litres"]) * 40 * 9.81 / 3.6e6
     assert lifted_kwh / run["used_kwh"] == pytest.approx(0.65 * 0.8 * 0.95)

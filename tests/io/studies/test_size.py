@@ -229,7 +229,15 @@ def test_each_crops_need_is_that_of_the_crop_alone(sunlift, india_sample_store):
     place = ["size", "--store", india_sample_store, *WHEAT]
     paddy = "{crop = 'paddy', area = '1 acre', planting = '07-01', method = 'surface'}"
     wheat = "{crop = 'wheat', area = '0.75 acre', planting = '11-15', method = 'surface'}"
-    both = ["size", "--store", india_sample_store, *WHEAT[:4], "--depth", 30, *sets(f"plots=[{wheat}, {paddy}, {wheat}]")]
+    both = [
+        "size",
+        "--store",
+        india_sample_store,
+        *WHEAT[:4],
+        "--depth",
+        30,
+        *sets(f"plots=[{wheat}, {paddy}, {wheat}]"),
+    ]
     by_crop = sunlift.json(*both)["monthly_gross_litres_by_crop"]
     assert list(by_crop) == ["wheat", "paddy"]
     assert by_crop["wheat"] == pytest.approx(sunlift.json(*place)["monthly_gross_litres"])

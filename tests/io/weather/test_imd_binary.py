@@ -76,5 +76,7 @@ def test_the_wrong_length_is_refused_with_both_sizes(runs, files):
 
 
 def test_swapped_files_are_refused(runs, files):
-    assert "on 100% of days, so the two look swapped" in runs.refusal('tmax = "tmin_2011.GRD"\ntmin = "tmax_2011.GRD"\nrain = "rain_2011.grd"', **BOX)
+    assert "on 100% of days, so the two look swapped" in runs.refusal(
+        'tmax = "tmin_2011.GRD"\ntmin = "tmax_2011.GRD"\nrain = "rain_2011.grd"', **BOX
+    )
     assert "by its size is IMD 1° rain" in runs.refusal('tmax = "rain_2011.grd"', **BOX)
