@@ -98,7 +98,7 @@ std::shared_ptr<const TileSun::PumpEnergy> TileSun::pump_energy(kernels::PumpLim
 }
 
 SunTable::SunTable(const DemandTable& table, size_t kept_tiles)
-    : table_(table), tiles_(std::max<size_t>(kept_tiles, 2 * std::thread::hardware_concurrency() + 2)) {}
+    : table_(table), tiles_(kept_tiles > 0 ? kept_tiles : 2 * std::thread::hardware_concurrency() + 2) {}
 
 std::shared_ptr<const TileSun> SunTable::tile(int tile, const SolarArray& array) const {
   return tiles_.get({tile, array}, [&] { return TileSun(table_.atmosphere(tile), table_.study(), tile, array); });
