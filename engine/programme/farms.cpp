@@ -18,9 +18,9 @@ std::optional<Farm> farm_at(const FarmMap& map, int cell, int region, bool is_pi
   const FarmKind& kind = map.kinds[type];
   const double found_m = kind.depths ? kind.depths->value_at(cell, region) : kind.site.source.depth_m;
   if (std::isnan(found_m)) return std::nullopt;
-  const auto& state_at = kind.rules->tables.state_at;
+
   int state = kind.site.state.value_or(is_piece ? (*kind.region_states)[region] : -1);
-  if (state < 0) state = state_at ? state_at(map.study().land.grid.centre(cell)) : 0;
+  if (state < 0) state = (*kind.cell_states)[cell];
   return Farm{cell, type, state, std::max(0.0, found_m + kind.extra_depth_m) * kind.depth_factor};
 }
 
@@ -128,6 +128,14 @@ void FarmMap::add_to(Totals& totals, int farm, double pumps) const {
   if (farm == no_farm) return totals.add(pumps, nullptr, 0);
   totals.add(pumps, sizing(farm), kinds[farms[farm].type].site.area_m2(),
              std::span(sized.extras).subspan(farm * extra_layers.size(), extra_layers.size()), extra_layers);
+}
+
+std::vector<int> states_of_cells(const SizingTables& tables, const Territory& territory, const Grid& grid) {
+  std::vector<int> states(grid.size());
+  for (int cell = 0; tables.state_at && cell < grid.size(); ++cell) {
+    if (territory.inside[cell]) states[cell] = tables.state_at(grid.centre(cell));
+  }
+  return states;
 }
 
 void place_farms(FarmMap& map) {

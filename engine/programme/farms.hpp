@@ -18,6 +18,7 @@ struct FarmKind {
   double depth_factor = 1;
   /// For each region, the row of SizingTables::states that it or its parent names, or -1.
   std::shared_ptr<const std::vector<int>> region_states;
+  std::shared_ptr<const std::vector<int>> cell_states;  // as states_of_cells() gives them
 };
 
 struct Farm {
@@ -71,6 +72,9 @@ struct FarmMap {
   /// Adds `pumps` of the farm.
   void add_to(Totals& totals, int farm, double pumps) const;
 };
+
+/// For each cell of the territory, the row of SizingTables::states at its centre.
+std::vector<int> states_of_cells(const SizingTables& tables, const Territory& territory, const Grid& grid);
 
 // The three steps of a map, in order.
 void place_farms(FarmMap& map);

@@ -114,6 +114,7 @@ std::optional<Monthly> Keyed::monthly() const {
 
 void Keyed::read(std::initializer_list<std::pair<std::string_view, Target>> targets) const {
   for (const auto& [name, target] : targets) {
+    if (!*this || (value_->is_table() && !(*value_)[name])) continue;  // most are absent, and this is quick
     const Keyed value = (*this)[name];
     if (!value) continue;
     const double number = value.key().type == "integer" ? value.integer()

@@ -32,7 +32,13 @@ struct Key {
   size_t most = std::numeric_limits<size_t>::max();  // items
   std::vector<size_t> request_most;                  // from the server, for a site and for a scenario
   std::vector<const Key*> children;
-  std::unordered_map<std::string_view, const Key*> by_leaf;
+  /// A list of applicants looks up millions of names, which their length and ends tell apart well enough.
+  struct QuickHash {
+    size_t operator()(std::string_view word) const noexcept {
+      return word.empty() ? 0 : word.size() * 961 + static_cast<size_t>(word.front() * 31 + word.back());
+    }
+  };
+  std::unordered_map<std::string_view, const Key*, QuickHash> by_leaf;
 
   /// Null if there is none. A child named * stands for any name.
   [[nodiscard]] const Key* child(std::string_view child_name) const;

@@ -1,9 +1,8 @@
 #include "io/studies/scenario.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "io/gis/spatial/region_table.hpp"
 
@@ -100,9 +99,11 @@ void add_kind(ScenarioInput& read, const Settings& settings, std::shared_ptr<con
   read_depth(kind, {settings, Where::scenario}, context, map);
   const std::vector<State>& states = input.tables().states;
   std::string key = "states|" + context.zones->cache_key;
-  for (const State& state : states) key += state.id + state.name;
+  for (const State& state : states) key += fmt::format("{}{}{}", state.id, state.name, fmt::join(state.aliases, "|"));
   kind.region_states = context.cache.inputs.get<std::vector<int>>(
       key, [&] { return states_of_regions(context.zones->territory, states); });
+  kind.cell_states = context.cache.inputs.get<std::vector<int>>(
+      "cell " + key, [&] { return states_of_cells(input.tables(), *map.territory, map.study().land.grid); });
   map.kinds.push_back(std::move(kind));
 }
 
