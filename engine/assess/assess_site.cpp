@@ -52,8 +52,8 @@ Assessment assess_site(const Site& site, const CountryRules& rules, Inquiry inqu
     return assess_site(other, rules, {.by_reliability = inquiry.by_reliability}, table, sun).sizing;
   };
   const auto studies = std::make_shared<economics::Studies>(
-      economics::run_studies({site, rules.tables, rules.supply, *rules.terms, found.sizing, found.appraisal->contest,
-                              table, supply ? &*supply : nullptr, resize},
+      economics::run_studies({site, rules.tables, rules.supply, *rules.terms, found.sizing, *found.appraisal, table,
+                              supply ? &*supply : nullptr, resize},
                              inquiry.scope == Scope::curves));
   if (found.reliability && !inquiry.by_reliability && found.reliability->verdict != SizeVerdict::right) {
     const auto& [design, rig, run] = found.reliability->reliable;

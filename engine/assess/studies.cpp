@@ -115,11 +115,11 @@ Studies run_studies(const StudiedSite& studied, bool with_curves) {
   const std::optional<SunClimate> climate = climate_of(studied);
   Studies all;
   all.investment = investment_of(studied, all.notes);
-  if (!studied.contest) {
+  if (!studied.appraisal.contest) {
     all.notes.emplace_back("No water has to be lifted, so there is nothing to appraise.");
     return all;
   }
-  const Contest& contest = *studied.contest;
+  const Contest& contest = *studied.appraisal.contest;
   const double sun_kwh_m2 = terms.sun.array_kwh_m2.value_or(climate ? yearly_total(climate->array_kwh_m2) / 365
                                                                     : terms.sun.fallback_array_kwh_m2);
   all.energy_size = size_by_energy(contest.duty, sun_kwh_m2, terms.energy);
@@ -127,7 +127,7 @@ Studies run_studies(const StudiedSite& studied, bool with_curves) {
   all.extension = extension_of(studied, contest);
   all.grid_connected = grid_connected_of(studied, climate, all.notes);
   all.sensitivity = vary_assumptions(contest, terms.prices.market, terms.prices.terms, terms.sensitivity_step);
-  for (const Entrant& entrant : compare_technologies(contest, terms.prices.market, terms.prices.terms).entrants) {
+  for (const Entrant& entrant : studied.appraisal.comparison.entrants) {
     all.costs_by_year.push_back(costs_by_year(entrant.system.sheet, terms.prices.terms));
   }
   if (with_curves) all.curves = curves_of(studied, sun_kwh_m2);

@@ -65,7 +65,7 @@ struct StudiedSite {
   const SupplyRules& rules;
   const Terms& terms;
   const Sizing& sizing;
-  const std::optional<Contest>& contest;
+  const Appraisal& appraisal;
   const DemandTable* table;
   const SiteSupply* supply;                   // null if it was not simulated
   std::function<Sizing(const Site&)> resize;  // sizes a changed site as this one was

@@ -18,7 +18,6 @@ std::optional<Farm> farm_at(const FarmMap& map, int cell, int region, bool is_pi
   const FarmKind& kind = map.kinds[type];
   const double found_m = kind.depths ? kind.depths->value_at(cell, region) : kind.site.source.depth_m;
   if (std::isnan(found_m)) return std::nullopt;
-
   int state = kind.site.state.value_or(is_piece ? (*kind.region_states)[region] : -1);
   if (state < 0) state = (*kind.cell_states)[cell];
   return Farm{cell, type, state, std::max(0.0, found_m + kind.extra_depth_m) * kind.depth_factor};

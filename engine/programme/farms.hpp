@@ -18,7 +18,7 @@ struct FarmKind {
   double depth_factor = 1;
   /// For each region, the row of SizingTables::states that it or its parent names, or -1.
   std::shared_ptr<const std::vector<int>> region_states;
-  std::shared_ptr<const std::vector<int>> cell_states;  // as states_of_cells() gives them
+  std::shared_ptr<const std::vector<int>> cell_states;  // from states_of_cells(); null if the site names its state
 };
 
 struct Farm {

@@ -102,8 +102,10 @@ void add_kind(ScenarioInput& read, const Settings& settings, std::shared_ptr<con
   for (const State& state : states) key += fmt::format("{}{}{}", state.id, state.name, fmt::join(state.aliases, "|"));
   kind.region_states = context.cache.inputs.get<std::vector<int>>(
       key, [&] { return states_of_regions(context.zones->territory, states); });
-  kind.cell_states = context.cache.inputs.get<std::vector<int>>(
-      "cell " + key, [&] { return states_of_cells(input.tables(), *map.territory, map.study().land.grid); });
+  if (!kind.site.state) {
+    kind.cell_states = context.cache.inputs.get<std::vector<int>>(
+        "cell " + key, [&] { return states_of_cells(input.tables(), *map.territory, map.study().land.grid); });
+  }
   map.kinds.push_back(std::move(kind));
 }
 

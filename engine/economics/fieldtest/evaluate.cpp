@@ -2,16 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
-
 #include "engine/core/error.hpp"
 
 namespace sunlift::economics::fieldtest {
 namespace {
-
-double mean_value(std::span<const double> values) {
-  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
-}
 
 void reduce_sheet(FieldTest& test, Evaluation& out) {
   try {

@@ -79,12 +79,6 @@ std::vector<double> values_of(std::span<const Point> points, Quantity quantity) 
   return values;
 }
 
-double mean(std::span<const double> values) {
-  double sum = 0;
-  for (const double value : values) sum += value;
-  return values.empty() ? 0 : sum / static_cast<double>(values.size());
-}
-
 /// The two-sided 95% point of Student's t: tabulated, and then by Fisher's expansion, which is within 0.3%.
 double student_t(size_t degrees) {
   constexpr std::array first{12.706, 4.303, 3.182, 2.776, 2.571, 2.447};
@@ -95,7 +89,7 @@ double student_t(size_t degrees) {
 
 std::optional<double> confidence_interval(std::span<const double> values) {
   if (values.size() < 2) return std::nullopt;
-  const double centre = mean(values);
+  const double centre = mean_value(values);
   double squares = 0;
   for (const double value : values) squares += (value - centre) * (value - centre);
   const auto n = static_cast<double>(values.size());
@@ -115,7 +109,8 @@ Bins bin_by_level(std::span<const Point> points, Technology kind) {
 
 /// The points of the bin in which the quantity is highest.
 std::span<const Point> peak_bin(const Bins& bins, Quantity quantity) {
-  return std::ranges::max_element(bins, {}, [&](const auto& bin) { return mean(values_of(bin.second, quantity)); })
+  return std::ranges::max_element(bins, {},
+                                  [&](const auto& bin) { return mean_value(values_of(bin.second, quantity)); })
       ->second;
 }
 
@@ -160,7 +155,7 @@ std::vector<Criterion> criteria(Technology kind, bool has_electricity, const Sta
 }
 
 Efficiency judge(const Criterion& criterion, std::span<const double> values) {
-  Efficiency result{.name = criterion.name, .points = static_cast<int>(values.size()), .value = mean(values)};
+  Efficiency result{.name = criterion.name, .points = static_cast<int>(values.size()), .value = mean_value(values)};
   result.systematic_error = criterion.relative_error * result.value;
   result.random_error = confidence_interval(values);
   result.error = std::hypot(result.systematic_error, result.random_error.value_or(0));
@@ -243,15 +238,16 @@ ShortTerm reduce(std::span<const Reading> readings, const Equipment& equipment, 
   }
   test.head_m /= sum.water_m3;
   test.flow_m3_per_hour = ratio(3600 * sum.water_m3, sum.seconds);
-  if (sum.seconds > 0) test.input_w = mean(values_of(test.points, &Point::input_w));
+  if (sum.seconds > 0) test.input_w = mean_value(values_of(test.points, &Point::input_w));
   if (equipment.kind == Technology::diesel) test.fuel_l_per_m3 = sum.fuel_l / sum.water_m3;
 
   for (const auto& [index, points] : bin_by_level(test.points, equipment.kind)) {
-    test.curve.push_back({static_cast<int>(points.size()), mean(values_of(points, &Point::level)),
-                          mean(values_of(points, &Point::flow_l_s)), mean(values_of(points, &Point::system))});
+    test.curve.push_back({static_cast<int>(points.size()), mean_value(values_of(points, &Point::level)),
+                          mean_value(values_of(points, &Point::flow_l_s)),
+                          mean_value(values_of(points, &Point::system))});
   }
   const Bins bins = bin_by_level(pumping, equipment.kind);
-  if (!bins.empty()) test.best_level = mean(values_of(peak_bin(bins, &Point::system), &Point::level));
+  if (!bins.empty()) test.best_level = mean_value(values_of(peak_bin(bins, &Point::system), &Point::level));
 
   const bool has_electricity = !values_of(pumping, &Point::source).empty();
   for (const Criterion& criterion : criteria(equipment.kind, has_electricity, standards)) {
@@ -285,6 +281,12 @@ std::vector<HandOutput> reduce(std::span<const Trial> trials, std::vector<std::s
     outputs.push_back(output);
   }
   return outputs;
+}
+
+double mean_value(std::span<const double> values) {
+  double sum = 0;
+  for (const double value : values) sum += value;
+  return values.empty() ? 0 : sum / static_cast<double>(values.size());
 }
 
 }  // namespace sunlift::economics::fieldtest

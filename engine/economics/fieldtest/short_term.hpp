@@ -150,4 +150,6 @@ struct HandOutput {
 /// One for each test that has trials, in the order of the tests.
 std::vector<HandOutput> reduce(std::span<const Trial> trials, std::vector<std::string>& notes);
 
+double mean_value(std::span<const double> values);
+
 }  // namespace sunlift::economics::fieldtest

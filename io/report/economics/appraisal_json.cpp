@@ -100,12 +100,9 @@ Json entrant_json(const Entrant& entrant, bool has_known_fuel, const std::vector
   json("yearly_energy_bought", system.yearly_energy)("yearly_co2_kg",
                                                      has_known_fuel ? Json(system.yearly_co2_kg) : Json());
   json("social", system.scores.social)("institutional", system.scores.institutional);
-  if (!system.feasible())
-    return json("financial", nullptr)("economic", nullptr)("costs_by_year", nullptr)("yearly_m3",
-                                                                                     system.sheet.yearly_m3)
-        .done();
-  json("financial", cost_json(entrant.financial))("economic", cost_json(entrant.economic));
-  return json("costs_by_year", costs_by_year)("yearly_m3", system.sheet.yearly_m3).done();
+  const auto if_feasible = [&](Json value) { return system.feasible() ? std::move(value) : Json(); };
+  json("financial", if_feasible(cost_json(entrant.financial)))("economic", if_feasible(cost_json(entrant.economic)));
+  return json("costs_by_year", if_feasible(costs_by_year))("yearly_m3", system.sheet.yearly_m3).done();
 }
 
 Json sensitivity_json(const Sensitivity& varied) {
