@@ -1,5 +1,7 @@
 #include "engine/assess/assess_site.hpp"
 
+#include <fmt/core.h>
+
 #include "engine/core/error.hpp"
 
 namespace sunlift {
@@ -22,6 +24,21 @@ void run_daily(Assessment& found, std::optional<SiteSupply>& supply, const Site&
 }
 
 }  // namespace
+
+std::vector<std::string> Assessment::warnings() const {
+  std::vector<std::string> all;
+  if (!not_simulated.empty()) all.push_back(not_simulated);
+  if (const Operation* run = operation(); run != nullptr && !is_reliable()) {
+    all.push_back(
+        fmt::format("This pump gives {} good years in {}.{}", run->good_years, run->years(),
+                    reliability->reliable.operation ? " Set sizing = \"reliable\" for one that gives enough." : ""));
+  }
+  if (reliability && sizing.by_reliability && reliability->record.years() < 10) {
+    all.push_back(fmt::format("The store has only {} of the ten years that reliability should be judged on.",
+                              reliability->record.years()));
+  }
+  return all;
+}
 
 Assessment assess_site(const Site& site, const CountryRules& rules, Inquiry inquiry, const DemandTable* table,
                        const SunTable* sun) {

@@ -37,6 +37,8 @@ struct Assessment {
   [[nodiscard]] bool is_reliable() const {
     return operation() != nullptr && operation()->good_years >= reliability->needed_years;
   }
+  /// What the daily run gives cause to act on or distrust.
+  [[nodiscard]] std::vector<std::string> warnings() const;
 };
 
 /// `table` may be null for a site without plots. A caller with many sites saves time by keeping `sun`, over `table`.

@@ -58,6 +58,7 @@ void assess_run(FarmMap& map, size_t first, size_t last, const SunTable* sun, st
     const Assessment found = assess_site(site, *kind.rules, inquiry, map.table.get(), sun);
     map.sized.sizings[farm] = found.sizing;
     if (!found.not_simulated.empty()) some_not_simulated = true;
+    if (layers > 0) map.sized.warnings[farm] = found.warnings();
     for (size_t i = 0; i < layers; ++i) {
       map.sized.extras[farm * layers + i] = appraisal_figures()[i].layer_value(found, map.extra_layers[i]);
     }
@@ -170,6 +171,7 @@ void assess_farms(FarmMap& map) {
   choose_layers(map);
   map.sized = {std::vector<Sizing>(farms.size()), std::vector<int>(map.search ? farms.size() : 0, -1),
                std::vector<double>(farms.size() * map.extra_layers.size())};
+  map.sized.warnings.resize(map.extra_layers.empty() ? 0 : farms.size());
   std::vector<size_t> tile_starts;
   for (size_t i = 0; i < farms.size(); ++i) {
     if (i == 0 || grid.tile_of(farms[i].cell) != grid.tile_of(farms[i - 1].cell)) tile_starts.push_back(i);

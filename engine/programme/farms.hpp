@@ -40,6 +40,7 @@ struct SizedFarms {
   std::vector<Sizing> sizings;
   std::vector<int> plantings;  // indices into the search's dates; -1 for a farm without the crop; empty with no search
   std::vector<double> extras;  // [farm × layers + layer]
+  std::vector<std::vector<std::string>> warnings;  // each farm's Assessment::warnings(); empty with no appraisal
 };
 
 struct FarmMap {

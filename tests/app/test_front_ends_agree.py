@@ -179,6 +179,7 @@ def assert_row_is(row, sized, appraised):
     words = {"status": sized["status"], "model": pump.get("model"), "size_verdict": reliability["verdict"]}
     words |= {key: summary[key] for key in ("cheapest", "economic_cheapest")}
     assert {key: row[key] or None for key in words} == words
+    assert row["warnings"] == " ".join(sized["warnings"])
     numbers = {key: sized[key] for key in ("litres_per_day", "head_m")} | {
         "hp": pump.get("hp"),
         "cost": cost.get("total"),
@@ -232,7 +233,6 @@ def test_every_front_end_gives_one_answer(sunlift, api, stores, table, tmp_path,
     listed = sunlift("batch", tmp_path / "list.csv", "--defaults", defaults, "--store", store)
     row = next(csv.DictReader(listed.stdout.splitlines()))
     assert_row_is(row, sized, appraised)
-    assert row["warnings"] == " ".join(sized["warnings"])
 
     place = config.pop("lat"), config.pop("lon")
     sunlift(

@@ -119,7 +119,8 @@ TableWriter cells_table(const ScenarioMap& map) {
   }
   return cell_rows(map, header, [&](TableWriter& out, int cell) {
     if (const int farm = map.cell_farms[cell]; farm != no_farm) {
-      write_result(out, {map.input(farm), *map.sizing(farm), map.table.get()});
+      const auto warnings = map.sized.warnings.empty() ? std::span<const std::string>() : map.sized.warnings[farm];
+      write_result(out, {map.input(farm), *map.sizing(farm), map.table.get(), nullptr, warnings});
     } else {
       write_no_result(out, "no_data", map.study().land.cells[cell].has_data() ? "No depth to water." : "No weather.");
     }

@@ -19,7 +19,8 @@ struct Answer {
   const SiteInput& input;
   const Sizing& sizing;
   const DemandTable* table = nullptr;
-  const Assessment* assessment = nullptr;  // that `sizing` is part of, if there is more to it
+  const Assessment* assessment = nullptr;     // that `sizing` is part of, if there is more to it
+  std::span<const std::string> run_warnings;  // Assessment::warnings(), where the rest of it was not kept
 
   /// Null if it was not simulated.
   [[nodiscard]] const Reliability* reliability() const {

@@ -37,21 +37,6 @@ std::string remedy_words(const Shortfall& shortfall) {
   return words;
 }
 
-void add_reliability_warnings(std::vector<std::string>& warnings, const Assessment& found) {
-  if (!found.not_simulated.empty()) warnings.push_back(found.not_simulated);
-  if (!found.reliability) return;
-  const Reliability& reliability = *found.reliability;
-  if (const Operation* run = found.operation(); run != nullptr && !found.is_reliable()) {
-    warnings.push_back(
-        fmt::format("This pump gives {} good years in {}.{}", run->good_years, run->years(),
-                    reliability.reliable.operation ? " Set sizing = \"reliable\" for one that gives enough." : ""));
-  }
-  if (found.sizing.by_reliability && reliability.record.years() < 10) {
-    warnings.push_back(fmt::format("The store has only {} of the ten years that reliability should be judged on.",
-                                   reliability.record.years()));
-  }
-}
-
 }  // namespace
 
 std::string_view to_string(Status status) { return status == Status::ok ? "ok" : "redesign"; }
@@ -200,7 +185,8 @@ std::vector<std::string> warnings_of(const Answer& answer) {
   if (site.motor == Motor::dc && tables.selection == SizingTables::Selection::curves) {
     warnings.emplace_back("The motor makes no difference here: the prices are those of AC pumps.");
   }
-  if (answer.assessment != nullptr) add_reliability_warnings(warnings, *answer.assessment);
+  if (answer.assessment != nullptr) std::ranges::copy(answer.assessment->warnings(), std::back_inserter(warnings));
+  std::ranges::copy(answer.run_warnings, std::back_inserter(warnings));
   return warnings;
 }
 
