@@ -13,22 +13,6 @@ Json choices_of(const auto& rows) {
   return json_list(rows, [](const Named& row) { return Json{{"id", row.id}, {"name", row.name}}; });
 }
 
-// For each calendar month, the mean of its total, or of its days.
-Monthly monthly_means(const DailyLanes& days, int lane, Record record, bool as_total) {
-  Monthly sums{};
-  Monthly counts{};
-  size_t day = 0;
-  for (int year = record.first_year; year <= record.last_year; ++year) {
-    for (int month = 0; month < 12; ++month) {
-      const int length = days_in_month(year, month + 1);
-      for (int i = 0; i < length; ++i) sums[month] += days[day++][lane];
-      counts[month] += as_total ? 1 : length;
-    }
-  }
-  for (int month = 0; month < 12; ++month) sums[month] = std::round(sums[month] / counts[month] * 100) / 100;
-  return sums;
-}
-
 }  // namespace
 
 std::string describe_store(const Study& study, const Country& country, const Settings& defaults) {
@@ -90,10 +74,14 @@ std::string describe_climate(const DemandTable& table, int cell) {
   json["elevation_m"] = std::round(study.land.cells[cell].elevation_m);
   json["soil"] = study.agronomy.soils[study.land.cells[cell].soil].id;
   json["sample_data"] = study.is_sample;
-  json["rain_mm"] = monthly_means(forcing.rain_mm, lane, study.record, true);
-  json["et0_mm"] = monthly_means(forcing.et0_mm, lane, study.record, true);
-  json["tmax_c"] = monthly_means(atmosphere.tmax_c, lane, study.record, false);
-  json["tmin_c"] = monthly_means(atmosphere.tmin_c, lane, study.record, false);
+  const auto normals = [&](const DailyLanes& days, bool as_total) {
+    return json_list(monthly_means(days, lane, study.record, as_total),
+                     [](double mean) { return std::round(mean * 100) / 100; });
+  };
+  json["rain_mm"] = normals(forcing.rain_mm, true);
+  json["et0_mm"] = normals(forcing.et0_mm, true);
+  json["tmax_c"] = normals(atmosphere.tmax_c, false);
+  json["tmin_c"] = normals(atmosphere.tmin_c, false);
   return json_text(json);
 }
 

@@ -28,6 +28,9 @@ struct Forcing {
   DailyLanes rain_mm;
 };
 
+/// For each calendar month, the mean over the years of one lane's total, or of its days.
+Monthly monthly_means(const DailyLanes& days, int lane, Record record, bool as_total);
+
 /// A what-if on the stored weather. Relative humidity, measured wind and measured radiation stay as they are.
 struct ClimateChange {
   double warming_c = 0;

@@ -9,6 +9,7 @@
 
 #include <cmath>
 #include "engine/programme/columns.hpp"
+#include "engine/programme/totals.hpp"
 #include "io/config/list_columns.hpp"
 
 namespace sunlift {
@@ -69,9 +70,16 @@ class Batch {
                                tbb::make_filter<size_t, SizedBlock>(
                                    tbb::filter_mode::parallel, [&](size_t first) { return size_block(first, names); }) &
                                tbb::make_filter<SizedBlock, void>(tbb::filter_mode::serial_in_order, keep));
-    if (other_currency_) {
-      result.summary.warnings.push_back(
-          fmt::format("the totals of money count only the sites priced in {}.", result.summary.currency));
+    BatchSummary& summary = result.summary;
+    summary.ok = static_cast<size_t>(all_.sized + all_.no_need);
+    summary.redesign = static_cast<size_t>(all_.redesign);
+    summary.errors = static_cast<size_t>(all_.no_data);
+    summary.pv_wp = all_.pv_wp;
+    summary.cost = priced_.cost.total;
+    summary.subsidy = priced_.cost.subsidy;
+    if (priced_.pumps < all_.pumps - all_.no_data) {
+      summary.warnings.push_back(
+          fmt::format("the totals of money count only the sites priced in {}.", summary.currency));
     }
     return result;
   }
@@ -142,17 +150,11 @@ class Batch {
   }
 
   void count(BatchSummary& summary, const Applicant& applicant) {
-    const Design& design = applicant.found.sizing.baseline;
-    ++(!applicant.error.empty() ? summary.errors : design.status == Status::ok ? summary.ok : summary.redesign);
-    if (!applicant.error.empty()) return;
-    summary.pv_wp += design.pump.pv_wp;
+    const Sizing* sizing = applicant.error.empty() ? &applicant.found.sizing : nullptr;
+    all_.add(1, sizing, 0);
+    if (sizing == nullptr) return;
     if (summary.currency.empty()) summary.currency = applicant.input.tables().currency;
-    if (summary.currency != applicant.input.tables().currency) {
-      other_currency_ = true;
-      return;
-    }
-    summary.cost += design.cost.total;
-    summary.subsidy += design.cost.subsidy;
+    if (summary.currency == applicant.input.tables().currency) priced_.add(1, sizing, 0);
   }
 
   const Table& list_;
@@ -167,7 +169,8 @@ class Batch {
   CountryCache countries_{study_};
   std::optional<SunTable> sun_;
   bool appraises_ = false;
-  bool other_currency_ = false;
+  Totals all_;
+  Totals priced_;  // in the currency of the first site
 };
 
 }  // namespace
