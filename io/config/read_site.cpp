@@ -170,10 +170,6 @@ bool knows_depth(const Settings& site) {
   return source["depth_m"] || site["head_m"] || (site["lift_m"] && !is_well);
 }
 
-Subsidy read_subsidy(const Settings& subsidy, Application application, const Country& country) {
-  return read_named_subsidy(subsidy, application, country).subsidy;
-}
-
 SiteInput read_site(const Settings& settings, const Study* study, SiteKind kind) {
   return read_site(settings, read_country(settings, study), {}, kind);
 }

@@ -50,6 +50,5 @@ Inquiry read_inquiry(const Settings& site);
 /// Whether the site gives the depth to water, or a head that leaves no need for it.
 bool knows_depth(const Settings& site);
 std::vector<Plot> read_plots(const Settings& site, const Country& country, Spelling spelling = {});
-Subsidy read_subsidy(const Settings& subsidy, Application application, const Country& country);
 
 }  // namespace sunlift

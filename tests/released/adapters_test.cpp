@@ -80,6 +80,20 @@ TEST(Released, AWrappedAppraisalExtensionGivesTheEnginesOwnResults) {
   EXPECT_THAT(hooked.sized.extras, ::testing::Pointwise(::testing::NanSensitiveDoubleEq(), plain.sized.extras));
 }
 
+TEST(Released, ASubsidyIsStillReadByItself) {
+  const auto nepal = read_country(Settings::from_toml("country = 'nepal'", ""), nullptr);
+  const auto read = [&](const std::string& toml, Application application) {
+    const Settings site = Settings::from_toml(toml, "");
+    return read_subsidy(site["subsidy"], application, *nepal);
+  };
+  // AEPC pays 60% for irrigation and 90% for drinking water.
+  EXPECT_EQ(read("", Application::irrigation).centre_share, 0.6);
+  EXPECT_EQ(read("subsidy = 'aepc'", Application::drinking).centre_share, 0.9);
+  const Subsidy own = read("subsidy = {percent = 25, cap = 1000}", Application::irrigation);
+  EXPECT_EQ(std::tuple(own.centre_share, own.state_share, own.cap), std::tuple(0.25, 0, 1000));
+  EXPECT_THROW(read("subsidy = 'no such rule'", Application::irrigation), InputError);
+}
+
 TEST(Released, SmallFunctionsKeepTheirResults) {
   EXPECT_DOUBLE_EQ(parse_area_m2("1 bigha", "nepal"), 6772.63);
   EXPECT_THROW(parse_area_m2("1 bigha", "india"), InputError);
