@@ -98,6 +98,10 @@ void check_limits(const Settings& value, const Key& key, Where where) {
       check_limits(item, all_keys().front(), where);
       continue;
     }
+    if (item.key().find_first_of(".[]\"") == std::string::npos && key.request_most.empty()) {
+      if (const Key* child = key.child(item.key())) check_limits(item, *child, where);
+      continue;
+    }
     // A change may name one item by its index, as in "plots.25.crop".
     const Key* found = &key;
     for (const std::string& step : split_key(item.key())) {

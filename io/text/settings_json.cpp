@@ -54,7 +54,7 @@ class JsonReader final : public nlohmann::json_sax<Json> {
     std::set<std::string> keys;
   };
 
-  bool open(Settings value) {
+  bool open(Settings&& value) {
     if (open_.size() == Settings::max_depth) {
       throw InputError(name_, fmt::format("settings are nested over {} deep. Flatten them.", Settings::max_depth));
     }
@@ -62,7 +62,7 @@ class JsonReader final : public nlohmann::json_sax<Json> {
     return true;
   }
 
-  bool add(Settings value) {
+  bool add(Settings&& value) {
     if (open_.empty()) {
       root = std::move(value);
     } else {
