@@ -78,8 +78,8 @@ const Settings& Keyed::given() const {
 
 int Keyed::choice_index() const {
   const std::string word = text();
-  const std::string folded = fold_name(word);
   for (const bool is_exact : {true, false}) {
+    const std::string folded = is_exact ? "" : fold_name(word);
     for (const std::vector<std::string>& spellings : key_->choices) {
       if (is_exact ? spellings.front() == word : std::ranges::count(spellings, folded, fold_name) > 0) {
         return static_cast<int>(&spellings - key_->choices.data());

@@ -1,6 +1,6 @@
 #include "io/text/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/compile.h>
 
 #include <algorithm>
 #include <tuple>
@@ -192,7 +192,8 @@ double Table::number(size_t row, int column, Range range) const {
 Settings Table::setting(size_t row, int column) const {
   const std::string_view cell = text(row, column);
   if (cell.empty()) return {};
-  std::string origin = fmt::format("{}: {}", place(row), header_[column]);
+  // Every cell of a long list comes this way, so the format is parsed at compile time.
+  std::string origin = fmt::format(FMT_COMPILE("{}:{}: {}"), name_, lines_[row], header_[column]);
   if (spelling_.decimal_comma) {
     if (const std::optional<double> value = try_parse_number(cell, spelling_))
       return Settings::of_number(*value, origin);
@@ -200,7 +201,7 @@ Settings Table::setting(size_t row, int column) const {
   return Settings::of_text(std::string(cell), std::move(origin));
 }
 
-std::string Table::place(size_t row) const { return fmt::format("{}:{}", name_, lines_[row]); }
+std::string Table::place(size_t row) const { return fmt::format(FMT_COMPILE("{}:{}"), name_, lines_[row]); }
 
 void Table::fail(size_t row, int column, const std::string& message) const {
   throw InputError(fmt::format("{}: {}", place(row), header_[column]), message);
