@@ -29,12 +29,7 @@ std::span<const std::string_view> plot_keys() {
 }
 
 Subsidy read_subsidy(const Settings& subsidy, Application application, const Country& country) {
-  Settings site = Settings::from_toml("litres_per_day = 1\nhead_m = 1", "");
-  site.add("application", Settings::of_text(application == Application::drinking ? "drinking" : "irrigation", ""));
-  if (subsidy) site.add("subsidy", subsidy);
-  const auto plain = std::make_shared<Country>(country);
-  plain->assumptions.reset();  // whose base period would be a second demand
-  return read_site(site, plain, {}).site.subsidy;
+  return read_named_subsidy(subsidy, application, country).subsidy;
 }
 
 double parse_area_m2(std::string_view text, std::string_view country, std::optional<double> bigha_m2,

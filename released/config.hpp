@@ -13,8 +13,8 @@ using RecentValues [[deprecated("use Recent")]] = Recent<std::string>;
 [[deprecated("use all_keys()")]] std::span<const std::string_view> site_keys();
 [[deprecated("use all_keys()")]] std::span<const std::string_view> plot_keys();
 
-[[deprecated("use read_site()")]] Subsidy read_subsidy(const Settings& subsidy, Application application,
-                                                       const Country& country);
+[[deprecated("use read_named_subsidy()")]] Subsidy read_subsidy(const Settings& subsidy, Application application,
+                                                                const Country& country);
 
 }  // namespace sunlift
 

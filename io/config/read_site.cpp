@@ -108,10 +108,20 @@ std::optional<double> as_percent(const Settings& value) {
   return Settings::of_text(text, value.place()).number({0, 100});
 }
 
-struct NamedSubsidy {
-  Subsidy subsidy;
-  std::string name;
-};
+SiteDetails::Fields read_person(const Keyed& person) {
+  constexpr size_t longest = 500;
+  SiteDetails::Fields fields;
+  if (!person) return fields;
+  for (const Key* key : person.key().children) {
+    const Keyed value = person[key->leaf];
+    if (value && fields.emplace_back(key->leaf, value.text()).second.size() > longest) {
+      value->fail(fmt::format("it is over {} bytes long. Shorten it.", longest));
+    }
+  }
+  return fields;
+}
+
+}  // namespace
 
 NamedSubsidy read_named_subsidy(const Settings& given, Application application, const Country& country) {
   const Settings& value = given ? given : country.rules.required("subsidy");
@@ -140,21 +150,6 @@ NamedSubsidy read_named_subsidy(const Settings& given, Application application, 
   if (value.items().size() > (base ? 1U : 0U)) named.name += ", changed";
   return named;
 }
-
-SiteDetails::Fields read_person(const Keyed& person) {
-  constexpr size_t longest = 500;
-  SiteDetails::Fields fields;
-  if (!person) return fields;
-  for (const Key* key : person.key().children) {
-    const Keyed value = person[key->leaf];
-    if (value && fields.emplace_back(key->leaf, value.text()).second.size() > longest) {
-      value->fail(fmt::format("it is over {} bytes long. Shorten it.", longest));
-    }
-  }
-  return fields;
-}
-
-}  // namespace
 
 Inquiry read_inquiry(const Settings& site) {
   static const Key& sizing = key_named("sizing");

@@ -51,4 +51,11 @@ Inquiry read_inquiry(const Settings& site);
 bool knows_depth(const Settings& site);
 std::vector<Plot> read_plots(const Settings& site, const Country& country, Spelling spelling = {});
 
+struct NamedSubsidy {
+  Subsidy subsidy;
+  std::string name;
+};
+/// The country's own if `given` is absent.
+NamedSubsidy read_named_subsidy(const Settings& given, Application application, const Country& country);
+
 }  // namespace sunlift
