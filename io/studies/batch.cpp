@@ -5,9 +5,9 @@
 #include <tbb/parallel_pipeline.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
-#include <cmath>
 #include "engine/programme/columns.hpp"
 #include "engine/programme/totals.hpp"
 #include "io/config/list_columns.hpp"
@@ -71,13 +71,15 @@ class Batch {
                                    tbb::filter_mode::parallel, [&](size_t first) { return size_block(first, names); }) &
                                tbb::make_filter<SizedBlock, void>(tbb::filter_mode::serial_in_order, keep));
     BatchSummary& summary = result.summary;
-    summary.ok = static_cast<size_t>(all_.sized + all_.no_need);
-    summary.redesign = static_cast<size_t>(all_.redesign);
-    summary.errors = static_cast<size_t>(all_.no_data);
-    summary.pv_wp = all_.pv_wp;
+    Totals all = priced_;
+    all += other_currencies_;
+    summary.ok = static_cast<size_t>(all.sized + all.no_need);
+    summary.redesign = static_cast<size_t>(all.redesign);
+    summary.errors = static_cast<size_t>(all.no_data);
+    summary.pv_wp = all.pv_wp;
     summary.cost = priced_.cost.total;
     summary.subsidy = priced_.cost.subsidy;
-    if (priced_.pumps < all_.pumps - all_.no_data) {
+    if (other_currencies_.pumps > 0) {
       summary.warnings.push_back(
           fmt::format("the totals of money count only the sites priced in {}.", summary.currency));
     }
@@ -150,11 +152,13 @@ class Batch {
   }
 
   void count(BatchSummary& summary, const Applicant& applicant) {
-    const Sizing* sizing = applicant.error.empty() ? &applicant.found.sizing : nullptr;
-    all_.add(1, sizing, 0);
-    if (sizing == nullptr) return;
-    if (summary.currency.empty()) summary.currency = applicant.input.tables().currency;
-    if (summary.currency == applicant.input.tables().currency) priced_.add(1, sizing, 0);
+    if (!applicant.error.empty()) {
+      priced_.add(1, nullptr, 0);
+      return;
+    }
+    const std::string& currency = applicant.input.tables().currency;
+    if (summary.currency.empty()) summary.currency = currency;
+    (currency == summary.currency ? priced_ : other_currencies_).add(1, &applicant.found.sizing, 0);
   }
 
   const Table& list_;
@@ -169,8 +173,8 @@ class Batch {
   CountryCache countries_{study_};
   std::optional<SunTable> sun_;
   bool appraises_ = false;
-  Totals all_;
-  Totals priced_;  // in the currency of the first site
+  Totals priced_;  // the sites in the currency of the first, and those with errors
+  Totals other_currencies_;
 };
 
 }  // namespace
