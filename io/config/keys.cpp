@@ -85,27 +85,24 @@ class KeyTable {
 
 void check_limits(const Settings& value, const Key& key, Where where) {
   const auto refuse_past = [&](const Key& limited, size_t items) {
-    if (limited.request_most.empty()) return;
     const size_t most = limited.request_most[static_cast<size_t>(where)];
     if (most == 0) value.fail("this is too much work for a request. Use `sunlift map`.");
     if (items > most)
       value.fail(fmt::format("this request may have {} {}. The command line has no limit.", most, limited.leaf));
   };
-  refuse_past(key, value.is_list() ? value.items().size() : 1);
+  if (!key.request_most.empty()) refuse_past(key, value.is_list() ? value.items().size() : 1);
   if (!value.is_table()) return;
   for (const Settings& item : value.items()) {
     if (key.type == "changes") {
       check_limits(item, all_keys().front(), where);
       continue;
     }
-    if (item.key().find_first_of(".[]\"") == std::string::npos && key.request_most.empty()) {
-      if (const Key* child = key.child(item.key())) check_limits(item, *child, where);
-      continue;
-    }
     // A change may name one item by its index, as in "plots.25.crop".
     const Key* found = &key;
     for (const std::string& step : split_key(item.key())) {
-      refuse_past(*found, static_cast<size_t>(std::clamp(try_parse_number(step).value_or(0), 0.0, 1e9)) + 1);
+      if (!found->request_most.empty()) {
+        refuse_past(*found, static_cast<size_t>(std::clamp(try_parse_number(step).value_or(0), 0.0, 1e9)) + 1);
+      }
       if ((found = found->child(step)) == nullptr) break;
     }
     if (found != nullptr) check_limits(item, *found, where);
