@@ -1,0 +1,1 @@
+"""Computes the built-in outlines and district tables."""
