@@ -1,4 +1,4 @@
-// What-ifs, sweeps and pictures of the India example, on the open store that SUNLIFT_STORE names.
+// What-ifs, sweeps and pictures of the India example and of the usual farms, on the open store that SUNLIFT_STORE names.
 #include <benchmark/benchmark.h>
 
 #include <cstdlib>
@@ -27,6 +27,8 @@ Settings example_scenario() {
   return scenario;
 }
 
+Settings usual_farms() { return Settings::from_toml("by = 'district'", "the benchmark"); }
+
 // The first map, which also reads the needs and lays the regions over the cells.
 void first_map(benchmark::State& state) {
   const Settings scenario = example_scenario();
@@ -39,9 +41,8 @@ void first_map(benchmark::State& state) {
 }
 
 // `value` gives each run another one, so that none is answered from an earlier run's results.
-void what_if(benchmark::State& state, const char* key, std::string (*value)(int)) {
+void vary(benchmark::State& state, const Settings& scenario, const char* key, std::string (*value)(int)) {
   const Planner planner = fresh_planner();
-  const Settings scenario = example_scenario();
   int run = 0;
   const auto map = [&] {
     const Change change{key, Settings::of_text(value(run++), "the benchmark")};
@@ -51,6 +52,15 @@ void what_if(benchmark::State& state, const char* key, std::string (*value)(int)
   while (state.KeepRunning()) map();
 }
 
+void what_if(benchmark::State& state, const char* key, std::string (*value)(int)) {
+  vary(state, example_scenario(), key, value);
+}
+void districts(benchmark::State& state, const char* key, std::string (*value)(int)) {
+  vary(state, usual_farms(), key, value);
+}
+
+std::string some_method(int run) { return run % 2 == 0 ? "drip" : "sprinkler"; }
+std::string some_size(int run) { return run % 2 == 0 ? "5" : "by_holding"; }
 std::string some_percent(int run) { return std::to_string(run % 100); }
 std::string some_fraction(int run) { return std::to_string(1 + run % 100 / 100.0); }
 std::string some_date(int run) { return to_string(MonthDay{run / 27 % 12 + 1, run % 27 + 2}); }
@@ -84,6 +94,11 @@ BENCHMARK_CAPTURE(what_if, deeper_water, "source.deeper_percent", some_percent)-
 BENCHMARK_CAPTURE(what_if, dates_not_in_the_store, "plots.*.planting", some_date)->Apply(in_milliseconds);
 BENCHMARK_CAPTURE(what_if, more_rain, "climate.rain_factor", some_fraction)->Apply(in_milliseconds);
 BENCHMARK_CAPTURE(what_if, warmer, "climate.warming_c", some_fraction)->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(districts, deeper_water, "source.deeper_percent", some_percent)->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(districts, state_share, "subsidy.state_percent", [](int run) { return std::to_string(run % 50); })->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(districts, method, "plots.*.method", some_method)->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(districts, fixed_size, "hp", some_size)->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(districts, warmer, "climate.warming_c", some_fraction)->Apply(in_milliseconds);
 BENCHMARK_CAPTURE(compare_with, sweep_of_1000, "sweep = { key = 'depth_m', from = 0.1, to = 100, step = 0.1 }")
     ->Apply(in_milliseconds);
 BENCHMARK_CAPTURE(compare_with, best_of_62_dates, "what_if.best.best_planting = { from = '10-15', to = '12-15' }")

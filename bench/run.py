@@ -192,7 +192,23 @@ def field(job: Job) -> Results:
     }
 
 
-SECTIONS = {section.__name__: section for section in (one_core, whole_run, scaling, sizes, lookups, field)}
+def districts(job: Job) -> Results:
+    """The usual farms by district under the field preset: the whole command without drawing, and what-ifs on it."""
+    store = job.store.with_name("field.nc")
+    timed(PROGRAM, "simulate", job.config, "--set=preset=field", "-o", store)
+    command = timed(PROGRAM, "map", "--store", store, "--by=district", "--json", repeats=7)
+    what_ifs = google_benchmark("bench_programme", store, "--benchmark_filter=^districts/")
+    found = {name.removeprefix("districts/"): 1000 * case["seconds"] for name, case in what_ifs.items()}
+    return {
+        "map": {"seconds": command.seconds, "peak_mb": command.peak_mb},
+        "targets": {
+            "seconds for the map, under 1": {"found": command.seconds, "met": command.seconds < 1},
+            **{f"ms for a what-if of {name}, under 100": {"found": ms, "met": ms < 100} for name, ms in found.items()},
+        },
+    }
+
+
+SECTIONS = {section.__name__: section for section in (one_core, whole_run, scaling, sizes, lookups, field, districts)}
 
 
 def show(results: Results, indent: int = 2) -> None:

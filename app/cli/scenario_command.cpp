@@ -5,9 +5,10 @@
 namespace sunlift::cli {
 
 std::vector<Option> scenario_options(const std::vector<Option>& own) {
-  std::vector<Option> options{{"SCENARIO", "A site in TOML, without lat and lon", Option::Kind::required},
+  std::vector<Option> options{{"SCENARIO", "A site in TOML, without lat and lon (default: each district's usual farms)"},
                               {"--store", "The store that `sunlift simulate` made", Option::Kind::required},
-                              {"-o,--output", "The folder for maps and tables (default: only print the totals)"}};
+                              {"-o,--output", "The folder for maps and tables (default: only print the totals)"},
+  {"--region", "Limit the map and its pumps to this state or district. May be repeated", Option::Kind::repeated}};
   options.insert(options.end(), own.begin(), own.end());
   options.insert(options.end(), {{"--formats", "Only these, of csv,json,tif,nc,gpkg,png,svg,pdf"},
                                  {"--layers", "Rasters and pictures of only these, such as subsidy,hp"},
@@ -15,6 +16,16 @@ std::vector<Option> scenario_options(const std::vector<Option>& own) {
                                  json_option,
                                  threads_option});
   return options;
+}
+
+Settings scenario_of(const Arguments& arguments, std::string_view by_key) {
+  Settings scenario = arguments.config("SCENARIO");
+  if (arguments.has("--by")) scenario.set(by_key, arguments.setting("--by"));
+  if (!arguments.has("--region")) return scenario;
+  Settings regions = Settings::of_list("--region");
+  for (const std::string& name : arguments.all("--region")) regions.add("", Settings::of_text(name, "--region"));
+  scenario.set("region", regions);
+  return scenario;
 }
 
 FolderOptions folder_options(const Arguments& arguments) {

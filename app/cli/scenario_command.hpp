@@ -14,6 +14,11 @@ namespace sunlift::cli {
 /// Those of all three, with the command's `own` among them.
 std::vector<Option> scenario_options(const std::vector<Option>& own = {});
 
+inline const Option by_option{"--by", "Total by state (the default) or district"};
+
+/// The file, if one is named, with the flags over it. --by sets `by_key`.
+Settings scenario_of(const Arguments& arguments, std::string_view by_key = "by");
+
 FolderOptions folder_options(const Arguments& arguments);
 
 /// The parts of "a, b,c". Commas within quotes or brackets do not count.

@@ -96,7 +96,12 @@ Assessment assess_site(const Site& site, const CountryRules& rules, Inquiry inqu
   const double share = whole.baseline.served_share;
   if (share == 1 || share == 0) {
     look_further(found, site, rules, inquiry, table, sun);
-    return found;
+    if (!site.takes_largest || !inquiry.by_reliability) return found;
+    Site largest = site;
+    largest.hp = largest_subsidised_hp(site, rules.tables, whole.state);
+    const Design& reliable = found.sizing.baseline;
+    const bool is_within = reliable.status == Status::ok && reliable.pump.hp <= largest.hp;
+    return is_within ? found : assess_site(largest, rules, {inquiry.scope}, table, sun);
   }
   // A pump of fixed size is judged on the part of the farm that it waters.
   Site part = site;
@@ -106,7 +111,7 @@ Assessment assess_site(const Site& site, const CountryRules& rules, Inquiry inqu
   found.sizing.demand.sun = whole.demand.sun;
   found.sizing.baseline.duty = whole.baseline.served_duty();
   found.sizing.baseline.served_share = 1;
-  look_further(found, part, rules, inquiry, table, sun);
+  look_further(found, part, rules, {inquiry.scope}, table, sun);
   found.sizing = whole;
   return found;
 }

@@ -12,73 +12,6 @@
 namespace sunlift {
 namespace {
 
-// A cell's own farm has the state at its centre, as a single site there has. A piece has its region's.
-std::optional<Farm> farm_at(const FarmMap& map, int cell, int region, bool is_piece) {
-  const int type = map.region_kinds[region];
-  const FarmKind& kind = map.kinds[type];
-  const double found_m = kind.depths ? kind.depths->value_at(cell, region) : kind.site.source.depth_m;
-  if (std::isnan(found_m)) return std::nullopt;
-  int state = kind.site.state.value_or(is_piece ? (*kind.region_states)[region] : -1);
-  if (state < 0) state = (*kind.cell_states)[cell];
-  return Farm{cell, type, state, std::max(0.0, found_m + kind.extra_depth_m) * kind.depth_factor};
-}
-
-std::optional<NotGrown> first_misfit(const FarmMap& map, const Site& site, const Farm& farm) {
-  for (const Plot& plot : site.plots) {
-    if (const std::optional<Misfit> misfit = misfit_of(plot, site, *map.table, farm.cell))
-      return NotGrown{farm.type, plot.crop, *misfit};
-  }
-  return std::nullopt;
-}
-
-// A crop whose date is searched for need only grow on one of the dates.
-std::optional<NotGrown> misfit_at(const FarmMap& map, Site& site, const Farm& farm) {
-  place_site(site, farm, map.study().land.grid);
-  if (!map.search) return first_misfit(map, site, farm);
-  std::optional<NotGrown> misfit;
-  for (const MonthDay date : map.search->dates) {
-    plant(site, map.search->crop, date);
-    if (misfit = first_misfit(map, site, farm); !misfit) break;
-  }
-  return misfit;
-}
-
-// Removes the farms where a crop does not grow.
-void drop_misfits(FarmMap& map) {
-  const auto has_limits = [](const FarmKind& kind) {
-    return needs_weather(kind.site) &&
-           std::ranges::any_of(kind.site.plots, [](const Plot& plot) { return plot.limits != CropLimits{}; });
-  };
-  if (std::ranges::none_of(map.kinds, has_limits)) return;
-  std::vector<std::optional<NotGrown>> misfits(map.farms.size());
-  constexpr size_t farms_at_once = 64;
-  tbb::parallel_for(tbb::blocked_range<size_t>(0, misfits.size(), farms_at_once), [&](const auto& range) {
-    Site site;
-    for (size_t i = range.begin(); i < range.end(); ++i) {
-      const Farm& farm = map.farms[i];
-      if (i == range.begin() || farm.type != map.farms[i - 1].type) site = map.kinds[farm.type].site;
-      if (needs_weather(site)) misfits[i] = misfit_at(map, site, farm);
-    }
-  });
-  std::vector<int> kept_as(misfits.size(), no_farm);
-  size_t kept = 0;
-  for (size_t i = 0; i < misfits.size(); ++i) {
-    if (misfits[i]) continue;
-    kept_as[i] = static_cast<int>(kept);
-    map.farms[kept++] = map.farms[i];
-  }
-  map.farms.resize(kept);
-  for (const auto& [farms, not_grown] :
-       {std::pair{&map.cell_farms, &map.cells_not_grown}, {&map.piece_farms, &map.pieces_not_grown}}) {
-    for (size_t i = 0; i < farms->size(); ++i) {
-      int& farm = (*farms)[i];
-      if (farm == no_farm) continue;
-      if (const std::optional<NotGrown>& misfit = misfits[farm]) not_grown->emplace(i, *misfit);
-      farm = kept_as[farm];
-    }
-  }
-}
-
 // Smaller is better.
 auto pump_rank(const Sizing& sizing) {
   const Design& design = sizing.baseline;
@@ -86,13 +19,18 @@ auto pump_rank(const Sizing& sizing) {
                     sizing.demand.litres_per_day, sizing.demand.yearly_litres());
 }
 
+bool grows(const FarmMap& map, const Site& site, int cell) {
+  return std::ranges::none_of(site.plots, [&](const Plot& plot) { return misfit_of(plot, site, *map.table, cell).has_value(); });
+}
+
 // Dates are the outer loop, because one simulation serves the whole tile.
 void search_dates(FarmMap& map, const PlantingSearch& search, Site& site, size_t first, size_t last) {
   for (int date = 0; date < std::ssize(search.dates); ++date) {
     for (size_t farm = first; farm < last; ++farm) {
-      place_site(site, map.farms[farm], map.study().land.grid);
+      map.lay_out(site, map.farms[farm]);
+      if (std::ranges::count(site.plots, search.crop, &Plot::crop) == 0) continue;
       plant(site, search.crop, search.dates[date]);
-      if (first_misfit(map, site, map.farms[farm])) continue;
+      if (!grows(map, site, map.farms[farm].cell)) continue;
       const Sizing sizing = assess_site(site, *map.kinds[map.farms[farm].type].rules, {}, map.table.get()).sizing;
       if (map.sized.plantings[farm] >= 0 && !(pump_rank(sizing) < pump_rank(map.sized.sizings[farm]))) continue;
       map.sized.sizings[farm] = sizing;
@@ -107,9 +45,7 @@ void assess_run(FarmMap& map, size_t first, size_t last, const SunTable* sun, st
   const size_t layers = map.extra_layers.size();
   const Inquiry inquiry{layers > 0 ? Inquiry::Scope::appraisal : Inquiry::Scope::sizing, kind.inquiry.by_reliability};
   Site site = kind.site;
-  if (map.search && std::ranges::count(site.plots, map.search->crop, &Plot::crop) > 0) {
-    search_dates(map, *map.search, site, first, last);
-  }
+  if (map.search) search_dates(map, *map.search, site, first, last);
   for (size_t farm = first; farm < last; ++farm) {
     map.localise(site, static_cast<int>(farm));
     const Assessment found = assess_site(site, *kind.rules, inquiry, map.table.get(), sun);
@@ -120,6 +56,26 @@ void assess_run(FarmMap& map, size_t first, size_t last, const SunTable* sun, st
       map.sized.extras[farm * layers + i] = appraisal_figures()[i].layer_value(found, map.extra_layers[i]);
     }
   }
+}
+
+// Over the farms that are there, sized or not.
+double mean_area_m2(const FarmMap& map, size_t piece) {
+  const FarmKind& kind = map.kinds[map.region_kinds[map.territory->pieces[piece].region]];
+  if (!kind.usual.holdings) return kind.usual.plots.empty() ? kind.site.area_m2() : kind.usual.holding_m2;
+  double area_m2 = 0;
+  double shares = 0;
+  const auto add = [&](const District& district, double share) {
+    for (const District::SizeClass& size : district.holdings) {
+      area_m2 += share * size.share * size.area_m2;
+      shares += share * size.share;
+    }
+  };
+  const Farmland& land = *map.farmland;
+  for (auto [parcel, end] = land.parcels_of(piece); parcel < end; ++parcel)
+    add((*land.districts)[land.parcels[parcel].district], std::max(land.parcel_shares[parcel], 1e-12));
+  for (size_t i = 0; land.parcels_of(piece).first == land.parcels_of(piece).second && i < land.districts->size(); ++i)
+    add((*land.districts)[i], 1);
+  return shares > 0 ? area_m2 / shares : std::numeric_limits<double>::infinity();
 }
 
 // If one region asks for an appraisal, all get one, so that a layer has no holes.
@@ -162,6 +118,11 @@ void remark_on_totals(FarmMap& map) {
         fmt::format("On average a pump of this size waters only {:.1f}% of its farm, but each is paid for in full.",
                     100 * map.nation.served / map.nation.sized));
   }
+  if (!map.has_fixed_size() && map.nation.part_served > 0.0005 * map.nation.pumps) {
+    map.remarks.notes.push_back(
+        fmt::format("{:.1f}% of the farms are too large for the biggest subsidised pump. They get that pump, which waters a "
+                    "part of each.", 100 * map.nation.part_served / map.nation.pumps));
+  }
   std::set<std::string> overpaid;
   for (const Farm& farm : map.farms) {
     const SizingTables& tables = map.kinds[farm.type].rules->tables;
@@ -192,15 +153,64 @@ void plant(Site& site, int crop, MonthDay date) {
   if (site.state) follow_state(site.plots, *site.state);
 }
 
+void FarmMap::lay_out(Site& site, const Farm& farm) const {
+  const FarmKind& kind = kinds[farm.type];
+  const UsualParts& usual = kind.usual;
+  const District* district = farm.district < 0 ? nullptr : &(*farmland->districts)[farm.district];
+  if (!usual.plots.empty()) {
+    const double holding_m2 = usual.holdings ? farm.holding_m2 : usual.holding_m2;
+    site.holding_m2 = holding_m2;
+    size_t count = 0;
+    const auto add = [&](const Plot& plot, double share) {
+      if (count == site.plots.size()) site.plots.emplace_back();
+      site.plots[count] = plot;
+      site.plots[count++].area_m2 = share * holding_m2;
+    };
+    if (district != nullptr && usual.crops()) {
+      for (size_t i = 0; i < district->crops.size(); ++i) {
+        const auto [cropping, share] = district->crops[i];
+        if ((farm.crops_left_out >> i & 1U) == 0) add(usual.plots[usual.cropping_plots[cropping]], share);
+      }
+    } else {
+      for (const Plot& plot : usual.plots) add(plot, 1);
+    }
+    site.plots.resize(count);
+  }
+  if (district != nullptr) {
+    if (usual.source) site.source.type = district->source;
+    if (usual.lift) site.lift_m = district->lift_m;
+    if (usual.pipe) site.pipe.length_m = std::max(kind.site.pipe.length_m, site.lift_m + site.elevation_m);
+  }
+  place_site(site, farm, study().land.grid);
+}
+
 void FarmMap::localise(Site& site, int farm) const {
-  place_site(site, farms[farm], study().land.grid);
+  lay_out(site, farms[farm]);
   if (search && sized.plantings[farm] >= 0) plant(site, search->crop, search->dates[sized.plantings[farm]]);
+}
+
+double FarmMap::area_m2(int farm) const {
+  const FarmKind& kind = kinds[farms[farm].type];
+  return kind.usual.holdings ? farms[farm].holding_m2 : kind.usual.plots.empty() ? kind.site.area_m2() : kind.usual.holding_m2;
 }
 
 void FarmMap::add_to(Totals& totals, int farm, double pumps) const {
   if (farm == no_farm) return totals.add(pumps, nullptr, 0);
-  totals.add(pumps, sizing(farm), kinds[farms[farm].type].site.area_m2(),
+  totals.add(pumps, sizing(farm), area_m2(farm),
              std::span(sized.extras).subspan(farm * extra_layers.size(), extra_layers.size()), extra_layers);
+}
+
+void FarmMap::add_to(Totals& totals, Mix mix, double pumps) const {
+  for (const FarmShare& each : mix) {
+    add_to(totals, each.farm, pumps * each.share);
+    if (each.not_grown >= 0) totals.not_grown += pumps * each.share;
+  }
+}
+
+Totals FarmMap::one_pump(size_t piece) const {
+  Totals totals;
+  add_to(totals, piece_mixes[piece], 1);
+  return totals;
 }
 
 std::vector<int> states_of_cells(const SizingTables& tables, const Territory& territory, const Grid& grid) {
@@ -209,34 +219,6 @@ std::vector<int> states_of_cells(const SizingTables& tables, const Territory& te
     if (territory.inside[cell]) states[cell] = tables.state_at(grid.centre(cell));
   }
   return states;
-}
-
-void place_farms(FarmMap& map) {
-  const std::vector<Piece>& pieces = map.territory->pieces;
-  const Land& land = map.study().land;
-  map.cell_farms.assign(land.cells.size(), no_farm);
-  map.piece_farms.assign(pieces.size(), no_farm);
-  map.farms.reserve(pieces.size());
-  std::vector<std::pair<Farm, int*>> wanted;  // in one tile, where most pieces share the farm of their cell
-  for (size_t i = 0; pieces[i].cell != no_cell; ++i) {
-    const int cell = pieces[i].cell;
-    const auto want = [&](int region, bool is_piece, int& slot) {
-      if (!land.cells[cell].has_data()) return;
-      if (const std::optional<Farm> farm = farm_at(map, cell, region, is_piece)) wanted.emplace_back(*farm, &slot);
-    };
-    if (i == 0 || pieces[i - 1].cell != cell) want(map.territory->cell_regions[cell], false, map.cell_farms[cell]);
-    want(pieces[i].region, true, map.piece_farms[i]);
-    if (pieces[i + 1].cell != no_cell && land.grid.tile_of(pieces[i + 1].cell) == land.grid.tile_of(cell)) continue;
-    std::ranges::sort(wanted, {}, [](const auto& each) {
-      return std::tuple(each.first.type, each.first.cell, each.first.state, each.first.depth_m);
-    });
-    for (const auto& [farm, slot] : wanted) {
-      if (map.farms.empty() || map.farms.back() != farm) map.farms.push_back(farm);
-      *slot = static_cast<int>(map.farms.size()) - 1;
-    }
-    wanted.clear();
-  }
-  drop_misfits(map);
 }
 
 void assess_farms(FarmMap& map) {
@@ -268,11 +250,9 @@ void add_up(FarmMap& map, std::span<const double> amounts, bool in_hectares) {
   map.piece_pumps.assign(amounts.begin(), amounts.end());
   map.regions.resize(map.territory->regions.size() + 1);
   for (size_t i = 0; i < pieces.size(); ++i) {
-    if (in_hectares) map.piece_pumps[i] *= 10'000 / map.kinds[map.region_kinds[pieces[i].region]].site.area_m2();
-    map.add_to(map.regions[pieces[i].region], map.piece_farms[i], map.piece_pumps[i]);
+    if (in_hectares) map.piece_pumps[i] *= 10'000 / mean_area_m2(map, i);
+    map.add_to(map.regions[pieces[i].region], map.piece_mixes[i], map.piece_pumps[i]);
   }
-  for (const auto& [piece, why] : map.pieces_not_grown)
-    map.regions[pieces[piece].region].not_grown += map.piece_pumps[piece];
   for (const Totals& region : map.regions) map.nation += region;
   remark_on_totals(map);
 }

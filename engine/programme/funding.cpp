@@ -24,6 +24,7 @@ struct Eligible {
   std::vector<double> costs;  // to the budget, of one pump there
   std::vector<double> region_pumps;
   std::vector<double> region_unserved;  // the sum of the shares of their farms that those pumps cannot water
+  std::vector<double> region_hectares;  // that they water
   /// By cells, one for each piece. By regions, one for each region, at the mean cost of its pumps.
   std::vector<Candidate> candidates;
 };
@@ -36,19 +37,20 @@ Eligible find_eligible(Funding& out, const FarmMap& map) {
                                           : &Cost::subsidy;
   Eligible found{std::vector<double>(pieces.size()), std::vector<double>(pieces.size()),
                  std::vector<double>(map.regions.size()), std::vector<double>(map.regions.size()),
-                 std::vector<Candidate>(out.by_cells ? pieces.size() : 0)};
+                 std::vector<double>(map.regions.size()), std::vector<Candidate>(out.by_cells ? pieces.size() : 0)};
   std::vector<double> region_costs(map.regions.size());
   for (size_t i = 0; i < pieces.size(); ++i) {
-    const Sizing* sizing = map.sizing(map.piece_farms[i]);
-    if (!is_sized(sizing)) continue;
+    const Totals one = map.one_pump(i);
+    if (one.sized <= 0) continue;
     const int region = pieces[i].region;
-    out.regions[region].excluded += map.piece_pumps[i] * out.piece_excluded[i];
-    found.pumps[i] = map.piece_pumps[i] * (1 - out.piece_excluded[i]);
-    found.costs[i] = sizing->baseline.cost.*part;
+    out.regions[region].excluded += map.piece_pumps[i] * one.sized * out.piece_excluded[i];
+    found.pumps[i] = map.piece_pumps[i] * one.sized * (1 - out.piece_excluded[i]);
+    found.costs[i] = one.cost.*part / one.sized;
     // Rounding the running sum keeps a region's whole pumps true to its total.
     const std::int64_t before = std::llround(found.region_pumps[region]);
     found.region_pumps[region] += found.pumps[i];
-    found.region_unserved[region] += found.pumps[i] * (1 - sizing->baseline.served_share);
+    found.region_unserved[region] += found.pumps[i] * (1 - one.served / one.sized);
+    found.region_hectares[region] += found.pumps[i] * one.area_ha / one.sized;
     region_costs[region] += found.pumps[i] * found.costs[i];
     if (out.by_cells) found.candidates[i] = {region, std::llround(found.region_pumps[region]) - before, found.costs[i]};
   }
@@ -73,6 +75,7 @@ void note_short_floors(Funding& funding, const Territory& territory, std::span<c
   std::vector<std::string> names;
   for (size_t region = 0; region < territory.regions.size(); ++region) {
     const Funding::Share& share = funding.regions[region];
+    if (!territory.shows(static_cast<int>(region))) continue;
     if (share.spent < limits[region].floor_money * (1 - 1e-9) ||
         std::round(share.funded.pumps) < limits[region].floor_pumps) {
       names.push_back(territory.regions[region].name);
@@ -116,13 +119,20 @@ void fund(Funding& funding, const FarmMap& map, std::vector<RegionRule> limits) 
   for (auto* each : {&funding.piece_excluded, &funding.piece_pumps, &funding.piece_spent}) each->resize(pieces.size());
   const Eligible eligible = find_eligible(funding, map);
   for (size_t region = 0; region < limits.size() && funding.goal == Funding::Goal::area; ++region) {
-    limits[region].value = map.kinds[map.region_kinds[region]].site.area_m2() / 10'000;
+    const FarmKind& kind = map.kinds[map.region_kinds[region]];
+    if (!kind.usual.plots.empty()) {
+      const double pumps = eligible.region_pumps[region];
+      limits[region].value = pumps > 0 ? eligible.region_hectares[region] / pumps : 0;
+      continue;
+    }
+    // In this form, regions with one farm have exactly one value, and so tie.
+    limits[region].value = kind.site.area_m2() / 10'000;
     const double unserved = eligible.region_unserved[region];
     if (unserved > 0) limits[region].value *= std::max(1e-9, 1 - unserved / eligible.region_pumps[region]);
   }
-  if (funding.by_cells && funding.goal == Funding::Goal::area && map.has_fixed_size()) {
+  if (funding.by_cells && funding.goal == Funding::Goal::area && map.may_serve_part()) {
     funding.remarks.notes.emplace_back(
-        "The pumps are of a fixed size, and each is valued at the mean area that one waters in its region.");
+        "Each pump is valued at the mean area that one waters in its region.");
   }
   const Spending spending = spend_budget(eligible.candidates, limits, funding.budget);
   funding.value = spending.value;
@@ -135,14 +145,12 @@ void fund(Funding& funding, const FarmMap& map, std::vector<RegionRule> limits) 
                                  : spending.pumps[region] * eligible.pumps[i] / eligible.region_pumps[region];
     funding.piece_spent[i] = funding.piece_pumps[i] * eligible.costs[i];
     funding.regions[region].spent += funding.piece_spent[i];
-    map.add_to(funding.regions[region].funded, map.piece_farms[i], funding.piece_pumps[i]);
+    const double pumps_asked = funding.piece_pumps[i] / map.one_pump(i).sized;
+    for (const FarmShare& each : map.piece_mixes[i]) {
+      if (is_sized(map.sizing(each.farm))) map.add_to(funding.regions[region].funded, each.farm, pumps_asked * each.share);
+    }
   }
-  for (const Funding::Share& share : funding.regions) {
-    funding.nation.eligible += share.eligible;
-    funding.nation.excluded += share.excluded;
-    funding.nation.spent += share.spent;
-    funding.nation.funded += share.funded;
-  }
+  for (const Funding::Share& share : funding.regions) funding.nation += share;
   note_short_floors(funding, *map.territory, limits);
 }
 
@@ -155,8 +163,7 @@ std::vector<Layer> layers_of(const Funding& funding, const FarmMap& map) {
        sum_by_cell(*map.territory, funding.piece_spent)},
       {{"excluded", "Land excluded from the budget", "% of the cell"}, sum_by_cell(*map.territory, excluded)}};
   for (size_t cell = 0; cell < map.cell_farms.size(); ++cell) {
-    const Sizing* sizing = map.sizing(map.cell_farms[cell]);
-    if (layers[0].values[cell] == 0 && (sizing == nullptr || sizing->baseline.status == Status::redesign)) {
+    if (layers[0].values[cell] == 0 && status_of_cell(map, cell) != Status::ok) {
       layers[0].values[cell] = layers[1].values[cell] = std::numeric_limits<double>::quiet_NaN();
     }
     if (!map.covers(cell)) layers[2].values[cell] = std::numeric_limits<double>::quiet_NaN();

@@ -13,6 +13,14 @@ struct Funding {
     double excluded = 0;  // sized, but excluded
     double spent = 0;
     Totals funded;
+
+    Share& operator+=(const Share& other) {
+      eligible += other.eligible;
+      excluded += other.excluded;
+      spent += other.spent;
+      funded += other.funded;
+      return *this;
+    }
   };
 
   // What is given.

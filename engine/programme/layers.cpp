@@ -1,6 +1,7 @@
 #include "engine/programme/layers.hpp"
 
 #include <cmath>
+#include <map>
 
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
@@ -19,25 +20,58 @@ LayerSpec classes_of(const char* id, const char* title, std::vector<std::string>
   return {.id = id, .title = title, .kind = kind, .decimals = 0, .classes = std::move(classes)};
 }
 
+// A farm with no share of the pumps still counts where none has one.
+constexpr double least_share = 1e-15;
+
+double mean_of(Mix mix, auto value) {
+  double sum = 0;
+  double shares = 0;
+  for (const FarmShare& each : mix) {
+    const double own = value(each.farm);
+    if (std::isnan(own)) continue;
+    sum += std::max(each.share, least_share) * own;
+    shares += std::max(each.share, least_share);
+  }
+  return shares > 0 ? sum / shares : no_value;
+}
+
+double commonest_of(Mix mix, auto value) {
+  std::map<double, double> shares;
+  for (const FarmShare& each : mix) {
+    const double own = each.farm == no_farm ? no_value : value(each.farm);
+    if (!std::isnan(own)) shares[own] += each.share;
+  }
+  return shares.empty() ? no_value : std::ranges::max_element(shares, {}, [](const auto& each) { return each.second; })->first;
+}
+
 // Gives each layer a value at each of some places: the cells, or the pieces.
 struct LayerMaker {
   const FarmMap& map;
   std::vector<int> cells;  // `no_cell` for a place with no value
-  std::span<const int> farms;
+  const Mixes& mixes;
   std::vector<Layer> layers;
 
-  void of_place(LayerSpec spec, auto value) {
+  void of_cell(LayerSpec spec, auto value) {
     Layer& layer = layers.emplace_back(Layer{std::move(spec), std::vector<double>(cells.size(), no_value)});
     for (size_t i = 0; i < cells.size(); ++i) {
-      if (cells[i] != no_cell) layer.values[i] = value(cells[i], farms[i]);
+      if (cells[i] != no_cell) layer.values[i] = value(cells[i]);
     }
   }
-  void of_cell(LayerSpec spec, auto value) {
-    of_place(std::move(spec), [&](int cell, int /*farm*/) { return value(cell); });
+  /// Over several farms, an amount is their mean and anything else is the commonest. `value` also takes `no_farm`.
+  void of_any_farm(LayerSpec spec, auto value) {
+    const bool is_amount = spec.kind == Kind::amount || spec.kind == Kind::money;
+    Layer& layer = layers.emplace_back(Layer{std::move(spec), std::vector<double>(cells.size(), no_value)});
+    for (size_t i = 0; i < cells.size(); ++i) {
+      if (cells[i] == no_cell) continue;
+      const Mix mix = mixes[i];
+      const int leading = leading_share(mix).farm;
+      layer.values[i] = mix.size() <= 1 || leading == no_farm ? value(leading)
+                        : is_amount                           ? mean_of(mix, value)
+                                                              : commonest_of(mix, value);
+    }
   }
   void of_farm(LayerSpec spec, auto value) {
-    of_place(std::move(spec),
-             [&](int /*cell*/, int farm) -> double { return farm == no_farm ? no_value : value(farm); });
+    of_any_farm(std::move(spec), [&](int farm) -> double { return farm == no_farm ? no_value : value(farm); });
   }
   void of_sizing(LayerSpec spec, auto value) {
     of_farm(std::move(spec), [&](int farm) { return value(*map.sizing(farm)); });
@@ -71,8 +105,8 @@ void add_sizing_layers(LayerMaker& make, const FarmMap& map) {
   make.of_sizing(spec_of("head", "Total dynamic head", "m", 2),
                  [](const Sizing& s) { return s.baseline.duty.head.total_m; });
   make.of_farm(spec_of("depth", "Depth to water", "m", 2), [&](int farm) { return map.farms[farm].depth_m; });
-  make.of_place(classes_of("status", "Whether one pump serves the farm", {"ok", "redesign", "no_data"}),
-                [&](int /*cell*/, int farm) {
+  make.of_any_farm(classes_of("status", "Whether one pump serves the farm", {"ok", "redesign", "no_data"}),
+                [&](int farm) -> double {
                   return farm == no_farm ? 2 : static_cast<int>(map.sizing(farm)->baseline.status);
                 });
 }
@@ -112,7 +146,7 @@ std::vector<Layer> make_layers(LayerMaker make) {
   const std::vector<double> pumps = sum_by_cell(*map.territory, map.piece_pumps);
   make.of_cell(spec_of("pumps", "Pumps in the programme", "pumps a cell", 3), [&](size_t cell) { return pumps[cell]; });
   add_quality_layers(make, map.study().land.cells);
-  if (map.has_fixed_size()) {
+  if (map.may_serve_part()) {
     make.of_design(spec_of("served_share", "Share of the farm that the pump can water", "of 1", 3),
                    [](const Design& d) { return d.served_share; });
   }
@@ -138,13 +172,21 @@ std::vector<Layer> make_layers(LayerMaker make) {
 }  // namespace
 
 CellCounts count_cells(const FarmMap& map) {
-  CellCounts counts{.not_grown = static_cast<int>(map.cells_not_grown.size())};
+  CellCounts counts;
   for (size_t cell = 0; cell < map.cell_farms.size(); ++cell) {
     if (!map.covers(cell)) continue;
-    const Sizing* sizing = map.sizing(map.cell_farms[cell]);
-    ++(sizing == nullptr ? counts.no_data : sizing->baseline.status == Status::ok ? counts.ok : counts.redesign);
+    const std::optional<Status> status = status_of_cell(map, cell);
+    ++(!status ? counts.no_data : status == Status::ok ? counts.ok : counts.redesign);
+    if (map.not_grown_in(cell) != nullptr) ++counts.not_grown;
   }
   return counts;
+}
+
+std::optional<Status> status_of_cell(const FarmMap& map, size_t cell) {
+  if (map.cell_farms[cell] == no_farm) return std::nullopt;
+  const auto status = [&](int farm) { return static_cast<double>(map.sizing(farm)->baseline.status); };
+  const Mix mix = map.cell_mixes[cell];
+  return static_cast<Status>(mix.size() == 1 ? status(mix.front().farm) : commonest_of(mix, status));
 }
 
 MonthDay month_day_of(double day) {
@@ -155,13 +197,13 @@ MonthDay month_day_of(double day) {
 std::vector<Layer> layers_of(const FarmMap& map) {
   std::vector<int> cells(map.cell_farms.size());
   for (int cell = 0; cell < std::ssize(cells); ++cell) cells[cell] = map.covers(cell) ? cell : no_cell;
-  return make_layers({map, std::move(cells), map.cell_farms});
+  return make_layers({map, std::move(cells), map.cell_mixes});
 }
 
 std::vector<double> piece_values(const FarmMap& map, std::string_view layer) {
   std::vector<int> cells(map.piece_farms.size());
   std::ranges::transform(map.territory->pieces, cells.begin(), &Piece::cell);
-  return find_layer(make_layers({map, std::move(cells), map.piece_farms}), layer).values;
+  return find_layer(make_layers({map, std::move(cells), map.piece_mixes}), layer).values;
 }
 
 const Layer& find_layer(const std::vector<Layer>& layers, std::string_view id) {

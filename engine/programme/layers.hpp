@@ -12,12 +12,15 @@ struct CellCounts {
   int not_grown = 0;  // those of `no_data` where a crop does not grow
 };
 CellCounts count_cells(const FarmMap& map);
+/// That of most of its farms. None if it has none.
+std::optional<Status> status_of_cell(const FarmMap& map, size_t cell);
 
 /// The date of a value in a layer of days.
 MonthDay month_day_of(double day);
 
 /// subsidy, cost, farmer_share, hp, kwp, demand, water, peak_month, head, depth, status, pumps, quality and flags;
-/// served_share, well_distance and planting where they apply; and then those of an appraisal.
+/// served_share, well_distance and planting where they apply; and then those of an appraisal. Where a cell
+/// has several farms, an amount is the mean of their pumps.
 std::vector<Layer> layers_of(const FarmMap& map);
 /// Throws InputError, suggesting the nearest, if there is none.
 const Layer& find_layer(const std::vector<Layer>& layers, std::string_view id);

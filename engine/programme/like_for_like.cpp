@@ -6,7 +6,21 @@
 namespace sunlift {
 namespace {
 
-bool has_cost(const Sizing* sizing) { return sizing != nullptr && sizing->baseline.status == Status::ok; }
+using Sums = ComparedTotals::Sums;
+
+// None if any of the farms has no answer.
+std::optional<Sums> paid_for(const FarmMap& map, Mix mix, double pumps) {
+  Sums sums;
+  for (const FarmShare& each : mix) {
+    const Sizing* sizing = map.sizing(each.farm);
+    if (sizing == nullptr || sizing->baseline.status != Status::ok) return std::nullopt;
+    const Cost& cost = sizing->baseline.cost;
+    const double count = pumps * each.share;
+    sums = {sums.cost + count * cost.total,     sums.subsidy + count * cost.subsidy, sums.water_m3 + count * sizing->served_litres() / 1000,
+            sums.centre + count * cost.centre, sums.state + count * cost.state,     sums.farmer + count * cost.beneficiary};
+  }
+  return sums;
+}
 
 Layer status_change(const Layer& before, const Layer& after) {
   Layer change{{.id = "status",
@@ -29,19 +43,19 @@ ComparedMap compare_totals(const FarmMap& map, const FarmMap& baseline) {
   ComparedMap result{{map.nation}, {}, map.extra_layers};
   result.regions.reserve(map.regions.size());
   for (const Totals& totals : map.regions) result.regions.push_back({totals});
-  for (size_t i = 0; i < map.piece_farms.size(); ++i) {
-    const Sizing* after = map.sizing(map.piece_farms[i]);
-    const Sizing* before = baseline.sizing(baseline.piece_farms[i]);
-    if (!has_cost(after) || !has_cost(before)) continue;
-    const auto change = [&](double Cost::*part) {
-      return map.piece_pumps[i] * after->baseline.cost.*part - baseline.piece_pumps[i] * before->baseline.cost.*part;
-    };
-    const double more_litres =
-        map.piece_pumps[i] * after->served_litres() - baseline.piece_pumps[i] * before->served_litres();
-    for (ComparedTotals* totals : {&result.nation, &result.regions[map.territory->pieces[i].region]}) {
-      totals->like_for_like.cost += change(&Cost::total);
-      totals->like_for_like.subsidy += change(&Cost::subsidy);
-      totals->like_for_like.water_m3 += more_litres / 1000;
+  for (size_t i = 0; i < map.piece_mixes.size(); ++i) {
+    const Mix after = map.piece_mixes[i];
+    const Mix before = baseline.piece_mixes[i];
+    // Mixes of one length are of the same districts and classes. Any others can only be compared whole.
+    const size_t parts = after.size() == before.size() ? after.size() : 1;
+    for (size_t part = 0; part < parts; ++part) {
+      const auto is = paid_for(map, parts > 1 ? after.subspan(part, 1) : after, map.piece_pumps[i]);
+      const auto was = paid_for(baseline, parts > 1 ? before.subspan(part, 1) : before, baseline.piece_pumps[i]);
+      if (!is || !was) continue;
+      for (ComparedTotals* totals : {&result.nation, &result.regions[map.territory->pieces[i].region]}) {
+        for (const auto figure : {&Sums::cost, &Sums::subsidy, &Sums::water_m3, &Sums::centre, &Sums::state, &Sums::farmer})
+          totals->like_for_like.*figure += (*is).*figure - (*was).*figure;
+      }
     }
   }
   return result;

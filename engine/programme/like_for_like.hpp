@@ -10,11 +10,15 @@ struct ComparedTotals {
 
   /// The change over pumps that are sized, or need no water, on both sides. A total falls when pumps turn to
   /// `redesign`; this does not.
-  struct {
+  struct Sums {
     double cost = 0;
     double subsidy = 0;
     double water_m3 = 0;
-  } like_for_like;
+    double centre = 0;
+    double state = 0;
+    double farmer = 0;
+  };
+  Sums like_for_like;
 };
 
 struct ComparedMap {

@@ -73,11 +73,29 @@ Territory::Territory(std::vector<Region> outlines, const Land& land, std::vector
   });
 }
 
-std::vector<double> split_cells(const Territory& territory, std::span<const double> cell_amounts) {
+Territory Territory::showing(std::span<const int> chosen) const {
+  Territory part = *this;
+  part.shown.assign(regions.size() + 1, false);
+  for (const int region : chosen) part.shown[region] = true;
+  for_each_cell(pieces, [&](size_t, std::span<const Piece> parts) {
+    const Piece most = std::ranges::max(parts, {}, [&](const Piece& each) { return part.shows(each.region) ? each.area_km2 : -1; });
+    part.inside[most.cell] = part.shows(most.region);
+    if (!part.shows(cell_regions[most.cell])) part.cell_regions[most.cell] = most.region;
+  });
+  return part;
+}
+
+std::vector<double> split_cells(const Territory& territory, std::span<const double> cell_amounts,
+                                std::span<const double> weights) {
   std::vector<double> amounts(territory.pieces.size());
   for_each_cell(territory.pieces, [&](size_t first, std::span<const Piece> parts) {
     const double amount = cell_amounts[parts.front().cell];
     if (std::isnan(amount)) return;
+    const std::span<const double> own = weights.empty() ? weights : weights.subspan(first, parts.size());
+    if (const double total = std::reduce(own.begin(), own.end()); total > 0) {
+      for (const double weight : own) amounts[first++] = amount * (weight / total);
+      return;
+    }
     double total_km2 = 0;
     for (const Piece& part : parts) total_km2 += part.area_km2;
     for (const Piece& part : parts) amounts[first++] = amount * (part.area_km2 / total_km2);
@@ -101,6 +119,7 @@ std::vector<double> spread_nation(const Territory& territory, double amount, std
   for (size_t i = 0; i < shares.size(); ++i) {
     const Piece& piece = territory.pieces[i];
     if (piece.cell == no_cell || (has_regions && piece.region == territory.elsewhere())) continue;
+    if (!territory.shows(piece.region)) continue;
     shares[i] = weights.empty() ? piece.area_km2 : weights[i];
   }
   const double total = std::reduce(shares.begin(), shares.end());
@@ -115,6 +134,7 @@ std::vector<double> spread_groups(const Territory& territory, std::span<const in
     double whole_km2 = 0;
     double covered_km2 = 0;
     double weight = 0;
+    double weight_beyond = 0;
   };
   const std::vector<Piece>& pieces = territory.pieces;
   const auto group_of = [&](const Piece& piece) {
@@ -125,6 +145,7 @@ std::vector<double> spread_groups(const Territory& territory, std::span<const in
     if (group_of(pieces[i]) < 0) continue;
     Sums& sums = groups[group_of(pieces[i])];
     sums.whole_km2 += pieces[i].area_km2;
+    if (pieces[i].cell == no_cell && !weights.empty()) sums.weight_beyond += weights[i];
     if (pieces[i].cell == no_cell) continue;
     sums.covered_km2 += pieces[i].area_km2;
     if (!weights.empty()) sums.weight += weights[i];
@@ -136,7 +157,8 @@ std::vector<double> spread_groups(const Territory& territory, std::span<const in
     const Sums& sums = groups[group];
     const bool weighted = pieces[i].cell != no_cell && sums.weight > 0;
     const double km2 = weighted ? sums.covered_km2 * weights[i] / sums.weight : pieces[i].area_km2;
-    spread[i] = amounts[group] * km2 / sums.whole_km2;
+    spread[i] = sums.weight_beyond > 0 ? amounts[group] * weights[i] / (sums.weight + sums.weight_beyond)
+                                       : amounts[group] * km2 / sums.whole_km2;
   }
   for (size_t group = 0; group < groups.size(); ++group) {
     if (groups[group].whole_km2 <= 0) spread.back() += amounts[group];
@@ -150,10 +172,14 @@ std::vector<double> spread_groups(const Territory& territory, const Territory& o
   if (&other == &territory) return spread_groups(other, region_groups, amounts, weights);
   std::vector<double> own_weights;
   if (!weights.empty()) own_weights = split_cells(other, sum_by_cell(territory, weights));
-  const std::vector<double> own = spread_groups(other, region_groups, amounts, own_weights);
-  std::vector<double> spread = split_cells(territory, sum_by_cell(other, own));
-  for (size_t i = 0; i < own.size(); ++i) {
-    if (other.pieces[i].cell == no_cell) spread.back() += own[i];
+  return carry_over(territory, other, spread_groups(other, region_groups, amounts, own_weights), {});
+}
+
+std::vector<double> carry_over(const Territory& territory, const Territory& other, std::span<const double> amounts,
+                               std::span<const double> weights) {
+  std::vector<double> spread = split_cells(territory, sum_by_cell(other, amounts), weights);
+  for (size_t i = 0; i < amounts.size(); ++i) {
+    if (other.pieces[i].cell == no_cell) spread.back() += amounts[i];
   }
   return spread;
 }

@@ -35,7 +35,13 @@ struct Territory {
   /// For each cell, the region at its centre, or else the one with most of it.
   std::vector<int> cell_regions;
 
-  std::vector<bool> inside;  // for each cell, whether it has pieces
+  std::vector<bool> inside;  // for each cell, whether it has pieces that are shown
+  std::vector<bool> shown;   // for each region, if the map is limited to some
+
+  /// The same, limited to some regions. It keeps every piece.
+  [[nodiscard]] Territory showing(std::span<const int> chosen) const;
+  [[nodiscard]] bool is_whole() const { return shown.empty(); }
+  [[nodiscard]] bool shows(int region) const { return shown.empty() || shown[region]; }
 
   /// The index that stands for land in none of the regions.
   [[nodiscard]] int elsewhere() const { return static_cast<int>(regions.size()); }
@@ -53,17 +59,18 @@ struct Level {
   }
 };
 
-/// For each piece, its part of its cell's amount, by area. NaN counts as nothing.
-std::vector<double> split_cells(const Territory& territory, std::span<const double> cell_amounts);
+/// For each piece, its part of its cell's amount: by `weights`, or by area in a cell with none. NaN counts as nothing.
+std::vector<double> split_cells(const Territory& territory, std::span<const double> cell_amounts,
+                                std::span<const double> weights = {});
 
 /// For each cell, the sum of the amounts of its pieces.
 std::vector<double> sum_by_cell(const Territory& territory, std::span<const double> amounts);
 
-/// Spreads `amount` over the cells of all the regions by `weights`, one for each piece, or by area without any.
+/// Spreads `amount` over the cells of the regions that are shown by `weights`, one for each piece, or by area without any.
 std::vector<double> spread_nation(const Territory& territory, double amount, std::span<const double> weights);
 
 /// Spreads each group's amount over the pieces of its regions by `weights`, or by area where there are none. Land
-/// that the store does not cover gets its share by area. `region_groups` has -1 for a region in no group.
+/// that the store does not cover gets its share by area, unless it has a weight. `region_groups` has -1 for a region in no group.
 std::vector<double> spread_groups(const Territory& territory, std::span<const int> region_groups,
                                   std::span<const double> amounts, std::span<const double> weights);
 
@@ -72,5 +79,9 @@ std::vector<double> spread_groups(const Territory& territory, std::span<const in
 std::vector<double> spread_groups(const Territory& territory, const Territory& other,
                                   std::span<const int> region_groups, std::span<const double> amounts,
                                   std::span<const double> weights);
+
+/// The amounts of the pieces of `other`, as those of `territory`. Each cell's is split as split_cells() does.
+std::vector<double> carry_over(const Territory& territory, const Territory& other, std::span<const double> amounts,
+                               std::span<const double> weights);
 
 }  // namespace sunlift

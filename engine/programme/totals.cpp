@@ -31,6 +31,7 @@ void Totals::add(double count, const Sizing* sizing, double area_m2, std::span<c
   water_m3 += count * sizing->served_litres() / 1000;
   area_ha += count * design.served_share * area_m2 / 10'000;
   served += count * design.served_share;
+  if (design.served_share < 1) part_served += count;
   if (extras.size() < extra_values.size()) extras.resize(extra_values.size());
   bool has_pair = true;
   for (size_t i = 0; i < layers.size(); ++i) has_pair = has_pair && !(layers[i].paired && std::isnan(extra_values[i]));
@@ -44,7 +45,7 @@ void Totals::add(double count, const Sizing* sizing, double area_m2, std::span<c
 Totals& Totals::operator+=(const Totals& other) {
   for (const auto part :
        {&Totals::pumps, &Totals::sized, &Totals::no_need, &Totals::redesign, &Totals::no_data, &Totals::hp,
-        &Totals::pv_wp, &Totals::water_m3, &Totals::area_ha, &Totals::not_grown, &Totals::served}) {
+        &Totals::pv_wp, &Totals::water_m3, &Totals::area_ha, &Totals::not_grown, &Totals::served, &Totals::part_served}) {
     this->*part += other.*part;
   }
   add_cost(cost, other.cost, 1);

@@ -31,6 +31,7 @@ struct Totals {
 
   double not_grown = 0;  // those of `no_data` that are left out because a crop does not grow there
   double served = 0;     // the sum of the sized pumps' served shares
+  double part_served = 0;  // the sized pumps that water only a part of their farm
 
   /// `sizing` is null where there is no data. `layers` are those of the extra values, if any is paired.
   void add(double count, const Sizing* sizing, double area_m2, std::span<const double> extra_values = {},

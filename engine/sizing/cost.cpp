@@ -101,12 +101,17 @@ double subsidy_share(const Site& site, const SizingTables& tables, int state) {
          rule.state_share.value_or(terms.state_share + (rule.is_sc_st ? terms.sc_st_share : 0));
 }
 
+std::optional<double> subsidy_limit_hp(const Site& site, const SizingTables& tables, int state) {
+  const std::optional<double>& own = tables.states[state].max_hp;
+  return site.subsidy.has_state_max_hp && own ? own : site.subsidy.max_hp;
+}
+
 Cost cost_of(const Pump& pump, const Duty& duty, const Site& site, const SizingTables& tables, int state) {
   if (!pump) return {};
   const Subsidy& rule = site.subsidy;
   const double total = to_paisa(price_of(pump, duty, site, tables, state));
   const State& terms = tables.states[state];
-  const std::optional<double> max_hp = rule.has_state_max_hp && terms.max_hp ? terms.max_hp : rule.max_hp;
+  const std::optional<double> max_hp = subsidy_limit_hp(site, tables, state);
   Pump largest_supported = pump;
   double supported = total;
   if (max_hp && pump.hp > *max_hp) {

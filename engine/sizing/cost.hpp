@@ -64,4 +64,7 @@ Bill bill_of(const Pump& pump, double litres_per_day, const Site& site, const Si
 /// Adds contingency to both sub-totals, and then VAT to the taxed one.
 BillTotals total_bill(double untaxed, double taxed, const SizingTables& tables);
 
+/// A larger pump gets the subsidy of one of this size.
+std::optional<double> subsidy_limit_hp(const Site& site, const SizingTables& tables, int state);
+
 }  // namespace sunlift

@@ -18,6 +18,8 @@ enum class SourceType { tube_well, open_well, stream, river, pond, lake, tank };
 enum class Motor { ac, dc };
 enum class PumpType { submersible, surface };
 
+constexpr bool is_well(SourceType type) { return type <= SourceType::open_well; }
+
 struct Plot {
   Calendar calendar;
   double area_m2 = 0;
@@ -126,6 +128,7 @@ struct Site {
   std::optional<double> hp;          // a fixed size
   bool hp_by_holding = false;        // the size is fixed by SizingTables::holding_sizes
   std::optional<double> holding_m2;  // for that, in place of the land that the plots take
+  bool takes_largest = false;        // if it is too large for the biggest subsidised pump, it gets that one
 
   [[nodiscard]] bool has_fixed_size() const { return hp || hp_by_holding; }
   [[nodiscard]] double area_m2() const {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "engine/core/error.hpp"
 #include "engine/sizing/monthly.hpp"
@@ -104,8 +105,13 @@ Design design_for_all(std::span<const Duty> duties, const Brief& brief) {
   const std::optional<double> hp = fixed_hp(brief.site, brief.tables);
   if (std::ranges::max(duties, {}, &Duty::litres_per_day).litres_per_day <= 0) return {.duty = most_of(duties)};
   if (hp) return design_of_size(*hp, duties, brief);
-  if (brief.site.by_month) return design_by_month(duties, brief);
-  return priced(select_pump(brief.site, brief.tables, duties), duties, brief);
+  const Design design = brief.site.by_month ? design_by_month(duties, brief)
+                                            : priced(select_pump(brief.site, brief.tables, duties), duties, brief);
+  if (!brief.site.takes_largest) return design;
+  const double largest_hp = largest_subsidised_hp(brief.site, brief.tables, brief.state);
+  if (design.pump && design.pump.hp <= largest_hp) return design;
+  const Design largest = design_of_size(largest_hp, duties, brief);
+  return largest.pump ? largest : design;
 }
 
 bool is_on_offer(double hp, const SizingTables& tables) {
@@ -125,6 +131,21 @@ double holding_m2(const Site& site) {
   if (site.holding_m2) return *site.holding_m2;
   constexpr int overlap_days = 45;  // crops that overlap by less are taken to follow each other on one field
   return site.plots.empty() ? site.area_m2() : land_in_use_m2(site.plots, overlap_days);
+}
+
+double largest_subsidised_hp(const Site& site, const SizingTables& tables, int state) {
+  const double limit = subsidy_limit_hp(site, tables, state).value_or(std::numeric_limits<double>::infinity());
+  double largest = 0;
+  double smallest = std::numeric_limits<double>::infinity();
+  const auto consider = [&](double hp) {
+    if (hp <= limit) largest = std::max(largest, hp);
+    smallest = std::min(smallest, hp);
+  };
+  for (const RatedModel& model : tables.models) consider(model.hp);
+  for (const PumpCurve& curve : tables.curves.catalogue) consider(curve.hp);
+  for (const double hp : tables.curves.sizes_hp) consider(hp);
+  if (!tables.curves.sizes_hp.empty()) consider(tables.curves.sizes_hp.back() * tables.curves.max_stages);
+  return largest > 0 ? largest : smallest;
 }
 
 std::optional<double> fixed_hp(const Site& site, const SizingTables& tables) {

@@ -17,7 +17,7 @@ struct Design {
   Duty duty;
   Pump pump;
   Cost cost;
-  double served_share = 1;  // of the duty's water. Below 1 only at a fixed size, and the flow and head are then its
+  double served_share = 1;  // of the duty's water. Below 1 only at a fixed or the largest size, and the flow and head are then its
 
   /// The water that the pump is to lift.
   [[nodiscard]] Duty served_duty() const { return {duty.litres_per_day * served_share, duty.flow_l_s, duty.head}; }
@@ -48,6 +48,9 @@ Design design_for(const Duty& duty, const Site& site, const SizingTables& tables
 
 /// The size that the site fixes, if it does. Throws InputError if the tables have no pump of that size.
 std::optional<double> fixed_hp(const Site& site, const SizingTables& tables);
+
+/// The largest size on offer that the subsidy covers in full.
+double largest_subsidised_hp(const Site& site, const SizingTables& tables, int state);
 
 /// Any pump is cheaper than none.
 inline bool is_cheaper(const Design& one, const Design& other) {

@@ -51,6 +51,8 @@ Calendars::Calendars(const CountryEntry& country, const Settings& site, const Pr
   table_ = table;
 }
 
+bool Calendars::has_users_rows() const { return table_ && table_->is_users; }
+
 void Calendars::bind(const Agronomy& agronomy, const Agronomy& unchanged) {
   unchanged_ = &unchanged;
   by_crop_ = std::make_shared<std::vector<Lazy<std::shared_ptr<const UsualSeasons>>>>(agronomy.crops.size());

@@ -26,6 +26,8 @@ class Calendars {
   /// Null if the table has no row for the crop. `agronomy` is the one that was bound.
   [[nodiscard]] const std::shared_ptr<const UsualSeasons>& of(const Agronomy& agronomy, int crop) const;
 
+  [[nodiscard]] bool has_users_rows() const;
+
  private:
   struct Row {
     Settings crop;

@@ -7,6 +7,7 @@
 
 #include "engine/core/names.hpp"
 #include "io/config/keys.hpp"
+#include "io/config/read_place.hpp"
 #include "io/text/scanner.hpp"
 #include "io/text/table_shape.hpp"
 
@@ -307,7 +308,7 @@ std::vector<ColumnMeaning> read_headings(const Table& table, std::span<const std
       const int column = other.meaning.column;
       const std::string both = fmt::format("the columns '{}' and '{}' both give {}.",
                                            table.header()[first.meaning.column], table.header()[column], key);
-      if (other.claim == first.claim) {
+      if (other.claim == first.claim && !is_place_key(key)) {
         throw InputError(table.name(),
                          both + " Remove one." +
                              (first.meaning.of_plot

@@ -30,11 +30,15 @@ void add_countries(std::vector<CountryEntry>& countries, const Table& table, con
   }
 }
 
-RegionFinder parse_outlines(const ConfigFile& file) try {
+}  // namespace
+
+std::vector<Outline> parse_outlines(const ConfigFile& file) try {
   const Json collection = Json::parse(file.text);
-  std::vector<Region> regions;
+  std::vector<Outline> outlines;
   for (const Json& feature : collection.at("features")) {
-    Region& region = regions.emplace_back(Region{feature.at("properties").at("name")});
+    const Json& properties = feature.at("properties");
+    const bool has_state = properties.contains("state") && properties["state"].is_string();
+    Region& region = outlines.emplace_back(Outline{{properties.at("name")}, has_state ? properties["state"] : ""}).region;
     const Json& shape = feature.at("geometry").at("coordinates");
     const Json lone = feature["geometry"].at("type") == "Polygon" ? Json::array({shape}) : Json();
     for (const Json& polygon : lone.is_null() ? shape : lone) {
@@ -45,14 +49,12 @@ RegionFinder parse_outlines(const ConfigFile& file) try {
       }
     }
   }
-  if (regions.empty()) throw InputError(file.name, "it has no features. Add a polygon for each region.");
-  return RegionFinder(std::move(regions));
+  if (outlines.empty()) throw InputError(file.name, "it has no features. Add a polygon for each region.");
+  return outlines;
 } catch (const nlohmann::json::exception& error) {
   throw InputError(file.name,
                    fmt::format("it cannot be read ({}). Give GeoJSON polygons, each with a `name`.", error.what()));
 }
-
-}  // namespace
 
 ConfigFile ConfigFile::builtin(const std::string& file) {
   return {"configs/" + file, std::string(embedded_config(file))};
@@ -90,7 +92,11 @@ const CountryEntry& find_country(const Settings& name) {
 const RegionFinder& builtin_regions(std::string_view country) {
   static const std::vector<Lazy<RegionFinder>> outlines(all_countries().size());
   const CountryEntry& entry = find_country(country);
-  return outlines[&entry - all_countries().data()].get([&] { return parse_outlines(entry.file("outlines")); });
+  return outlines[&entry - all_countries().data()].get([&] {
+    std::vector<Region> regions;
+    for (Outline& outline : parse_outlines(entry.file("outlines"))) regions.push_back(std::move(outline.region));
+    return RegionFinder(std::move(regions));
+  });
 }
 
 }  // namespace sunlift

@@ -31,6 +31,13 @@ const std::vector<CountryEntry>& all_countries();
 const CountryEntry& find_country(std::string_view name);
 const CountryEntry& find_country(const Settings& name);
 
+struct Outline {
+  Region region;
+  std::string state;  // that it lies in, if the file says
+};
+/// From GeoJSON polygons with the properties `name` and, for districts, `state`.
+std::vector<Outline> parse_outlines(const ConfigFile& file);
+
 /// A country's states or provinces, read on first use and without GDAL. They are no authority on any boundary.
 const RegionFinder& builtin_regions(std::string_view country);
 

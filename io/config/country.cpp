@@ -311,6 +311,8 @@ Country read_country_tables(const CountryEntry& entry, const Settings& site, con
   country.puddling_days = rules["puddling_days"].integer();
   country.seasons_by_state = rules["seasons_by_state"].boolean();
   country.calendars = Calendars(entry, site, preset, country.tables.states, country.warnings);
+  country.districts = read_districts(entry, *files);
+  if (country.districts) std::ranges::copy(country.districts->remarks().warnings, std::back_inserter(country.warnings));
   country.preset = preset.id();
   country.has_station_maps = preset.settings("run.toml")["weather"]["station_maps"].boolean_or(false);
   defaults.cable_m = rules["cable_m"].number();

@@ -10,6 +10,7 @@
 #include "engine/assess/assess_site.hpp"
 #include "io/config/assumptions.hpp"
 #include "io/config/calendars.hpp"
+#include "io/config/districts.hpp"
 #include "io/text/quantities.hpp"
 
 namespace sunlift {
@@ -43,7 +44,14 @@ struct Country : CountryRules {
   Calendars calendars;
   int puddling_days = 0;
   bool seasons_by_state = false;  // a season's name means the day in `calendars`
+
+  std::shared_ptr<const Districts> districts;  // null if it has none
 };
+
+/// Whether a usual crop is planted on its season's day in the calendars, and not on the day in the table of farms.
+inline bool follows_calendar(const Districts::Cropping& cropping, const Country& country) {
+  return !cropping.planting || (!cropping.is_users && country.calendars.has_users_rows());
+}
 
 /// The part of them that a table of rules gives, without the array and the sun.
 PumpingRules read_pumping_rules(const Settings& given);

@@ -63,6 +63,8 @@ ListColumns::ListColumns(const Table& list, std::span<const std::string> further
       id_ = meaning.column;
     } else if (meaning.form == ColumnMeaning::Form::area_unit) {
       area_unit_ = meaning.column;
+    } else if (is_place_key(meaning.key)) {
+      of_place_.push_back(meaning);
     } else {
       (meaning.key == "area" ? of_area_ : meaning.of_plot ? of_plot_ : of_site_).push_back(meaning);
     }
@@ -74,7 +76,7 @@ ListColumns::ListColumns(const Table& list, std::span<const std::string> further
     std::ranges::sort(of_area_, std::greater{},
                       [](const ColumnMeaning& part) { return parse_area_m2("1 " + part.unit, Bigha{1e4}); });
   }
-  if (of_site_.empty() && of_plot_.empty() && of_area_.empty()) {
+  if (of_site_.empty() && of_place_.empty() && of_plot_.empty() && of_area_.empty()) {
     throw InputError(list.name(),
                      fmt::format("no column describes a site. Name them id, lat, lon, crop, area, planting, method, "
                                  "source and depth_m. The columns are: {}.",
@@ -205,6 +207,15 @@ Settings ListColumns::site(std::span<const std::uint32_t> rows, const Settings& 
       }
     }
   }
+  for (const ColumnMeaning& column : of_place_) {
+    // Beside coordinates these are labels, which may differ from plot to plot.
+    const Settings value = agreed_value(site["lat"] ? rows.first(1) : rows, column);
+    if (!value || is_no_id(value.text())) continue;
+    for (const Settings& item : defaults.items()) {
+      if (is_place_key(item.key()) && site[item.key()].place() == item.place()) site.erase(item.key());
+    }
+    site.set(column.key, value);
+  }
   return site;
 }
 
@@ -245,6 +256,11 @@ std::vector<std::string> ListColumns::header(std::span<const std::string_view> r
 
 void ListColumns::write_id(TableWriter& out, std::span<const std::uint32_t> rows, size_t site) const {
   id_ ? out.text(list_.text(rows.front(), *id_)) : out.number(static_cast<double>(site + 1));
+}
+
+std::string_view ListColumns::cell_under(std::string_view heading, std::span<const std::uint32_t> rows) const {
+  const auto column = std::ranges::find(list_.header(), heading);
+  return column == list_.header().end() ? "" : list_.text(rows.front(), static_cast<int>(column - list_.header().begin()));
 }
 
 void ListColumns::copy_cells(TableWriter& out, std::span<const std::uint32_t> rows) const {

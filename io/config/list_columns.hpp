@@ -66,6 +66,9 @@ class ListColumns {
                                                 std::span<const std::string> further) const;
   void write_id(TableWriter& out, std::span<const std::uint32_t> rows, size_t site) const;
   /// Where a site's rows differ, the cell lists them all.
+  /// The site's first cell in the column with exactly this heading. Empty if there is no such column.
+  [[nodiscard]] std::string_view cell_under(std::string_view heading, std::span<const std::uint32_t> rows) const;
+  [[nodiscard]] bool names_places() const { return !of_place_.empty(); }
   void copy_cells(TableWriter& out, std::span<const std::uint32_t> rows) const;
 
  private:
@@ -78,6 +81,7 @@ class ListColumns {
   std::optional<int> person_;  // a column of applicants' names
   std::vector<ColumnMeaning> meanings_;
   std::vector<ColumnMeaning> of_site_;
+  std::vector<ColumnMeaning> of_place_;
   std::vector<ColumnMeaning> of_plot_;
   std::vector<ColumnMeaning> of_area_;  // its largest unit first
   std::optional<int> area_unit_;

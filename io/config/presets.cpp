@@ -29,7 +29,8 @@ Settings Preset::under(const Settings& run) const {
   Settings layered = run;
   const Settings own = settings("run.toml");
   for (const Settings& section : own.items()) {
-    for (const Settings& item : run[section.key()].is_table() ? section.items() : std::span<const Settings>()) {
+    const bool may_add = run[section.key()].is_table() || !run[section.key()];
+    for (const Settings& item : may_add ? section.items() : std::span<const Settings>()) {
       if (!run[section.key()][item.key()]) layered.set(section.key() + "." + item.key(), item);
     }
   }

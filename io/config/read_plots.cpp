@@ -34,6 +34,8 @@ int row_named(const Settings& name, std::string_view kind, const Agronomy& agron
 
 }  // namespace
 
+int read_crop(const Settings& name, const Agronomy& agronomy) { return row_named(name, "crop", agronomy, &Agronomy::crops); }
+
 double read_area_m2(const Settings& area, const Settings& site, const Country& country, Spelling spelling) {
   constexpr double largest_m2 = 1e10;
   const std::optional<Bigha> bigha =
@@ -54,7 +56,7 @@ bool is_shared(int method, const Settings& site, const Agronomy& agronomy) {
   for (const Keyed& plot : Keyed(site["plots"], "plots").items()) {
     if (row_named(plot->required("method"), "method", agronomy, &Agronomy::methods) != method) return false;
     can_use = can_use ||
-              !agronomy.crops[row_named(plot->required("crop"), "crop", agronomy, &Agronomy::crops)].traits.ponded();
+              !agronomy.crops[read_crop(plot->required("crop"), agronomy)].traits.ponded();
   }
   return can_use;
 }
@@ -89,7 +91,7 @@ Plot read_plot(const Keyed& keys, const Settings& site, const Country& country, 
   const Settings& values = *keys;
   const Agronomy& agronomy = country.agronomy;
   Plot plot;
-  plot.crop = row_named(values.required("crop"), "crop", agronomy, &Agronomy::crops);
+  plot.crop = read_crop(values.required("crop"), agronomy);
   plot.area_m2 = read_area_m2(values.required("area"), site, country, spelling);
   if (!values["method"]) values.fail("'method' is missing. Give surface, sprinkler, micro_sprinkler or drip.");
   plot.method = row_named(values["method"], "method", agronomy, &Agronomy::methods);

@@ -65,7 +65,7 @@ void read_demand(SiteInput& input, const Keyed& keys, Spelling spelling, SiteKin
   if (site.plots.empty()) {
     keys->fail("the need for water is not known. Give a plot (crop, area, planting and method), or litres_per_day.");
   }
-  if (!site.location) keys->fail("plots need a place. Give lat and lon.");
+  if (!site.location) keys->fail("plots need a place. Give lat and lon, or a district or a PIN as place.");
 }
 
 void read_source(SiteInput& input, const Keyed& keys, SiteKind kind) {
@@ -166,6 +166,14 @@ void add_doubts(SiteInput& input, const Settings& settings) {
         states[site.state.value_or(0)].name, states[*state].name,
         std::ranges::any_of(site.plots, &Plot::is_from_calendars) ? ", and so is its calendar" : ""));
   }
+  if (!input.details.place.supplied.empty() && input.details.place.centre.empty() && site.location) {
+    const SitePlace& place = input.details.place;
+    constexpr double farthest_km = 150;
+    if (const double km = distance_km(*site.location, place.location); km > farthest_km) {
+      warnings.push_back(fmt::format("The coordinates are {:.0f} km from the farmland of {}, whose figures are used. Check both.",
+                                     km, place.district));
+    }
+  }
   if (rise_may_be_altitude(site)) {
     warnings.push_back(
         fmt::format("elevation_m adds {:g} m to the head, as the rise from the well to the field. If that is the "
@@ -215,18 +223,22 @@ Inquiry read_inquiry(const Settings& site) {
 
 bool knows_depth(const Settings& site) {
   const Keyed source(site["source"], "source");
-  const bool is_well = source["type"] && source["type"].choice<SourceType>() <= SourceType::open_well;
-  return source["depth_m"] || site["head_m"] || (site["lift_m"] && !is_well);
+  const bool has_well = source["type"] && is_well(source["type"].choice<SourceType>());
+  return source["depth_m"] || site["head_m"] || (site["lift_m"] && !has_well);
 }
 
 SiteInput read_site(const Settings& settings, const Study* study, SiteKind kind) {
   return read_site(settings, read_country(settings, study), {}, kind);
 }
 
-SiteInput read_site(const Settings& settings, std::shared_ptr<const Country> country, Spelling spelling,
-                    SiteKind kind) {
-  const Keyed keys(settings, kind == SiteKind::located ? Where::site : Where::scenario);
-  SiteInput input{country->defaults, std::move(country), {}, read_inquiry(settings)};
+SiteInput read_site(const Settings& given, std::shared_ptr<const Country> country, Spelling spelling, SiteKind kind) {
+  const Where where = kind == SiteKind::located ? Where::site : Where::scenario;
+  SiteInput input{country->defaults, std::move(country), {}, read_inquiry(given)};
+  Settings placed;
+  if (names_place(given))
+    placed = at_named_place(*Keyed(given, where), *input.country, input.details.place, input.details.warnings);
+  const Settings& settings = placed ? placed : given;
+  const Keyed keys(settings, where);
   Site& site = input.site;
   const std::vector<State>& states = input.tables().states;
   site.location = read_location(keys, spelling);

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "io/config/country.hpp"
+#include "io/config/read_place.hpp"
 #include "io/text/quantities.hpp"
 
 namespace sunlift {
@@ -25,6 +25,7 @@ struct SiteDetails {
   std::string pipe_material;
   bool pipe_assumed = false;          // its length or its diameter was not given
   std::vector<std::string> warnings;  // doubts about what was given
+  SitePlace place;
 };
 
 struct SiteInput {
@@ -42,8 +43,8 @@ enum class SiteKind { located, scenario };
 /// `study` may be null.
 SiteInput read_site(const Settings& settings, const Study* study, SiteKind kind = SiteKind::located);
 
-/// For many sites that share their tables: the country_keys() of `settings` are allowed, and not read again.
-SiteInput read_site(const Settings& settings, std::shared_ptr<const Country> country, Spelling spelling,
+/// For many sites that share their tables: the country_keys() of `given` are allowed, and not read again.
+SiteInput read_site(const Settings& given, std::shared_ptr<const Country> country, Spelling spelling,
                     SiteKind kind = SiteKind::located);
 
 // Single parts, for callers that vary them from place to place.
@@ -54,6 +55,8 @@ bool knows_depth(const Settings& site);
 std::vector<Plot> read_plots(const Settings& site, const Country& country, Spelling spelling,
                              std::vector<std::string>& warnings);
 
+/// An index into the crops.
+int read_crop(const Settings& name, const Agronomy& agronomy);
 double read_area_m2(const Settings& area, const Settings& site, const Country& country, Spelling spelling);
 
 struct NamedSubsidy {

@@ -80,12 +80,13 @@ std::string price_set_of(const CountryEntry& country, const Settings& wanted, co
 
 }  // namespace
 
-RuleTable::RuleTable(const ConfigFile& file, size_t key_columns) : key_columns_(key_columns) {
+RuleTable::RuleTable(const ConfigFile& file, size_t key_columns) : key_columns_(key_columns), file_name_(file.name) {
   const Table table = Table::from_text(file.text, file.name, {{"date", "source"}});
   columns_ = table.header();
   if (columns_.size() <= key_columns)
     throw InputError(file.name, "it has too few columns. Start from what `sunlift list --csv` prints.");
   notes_ = table.preamble();
+  most_rows_ = std::max(max_rows, 2 * table.rows());
   apply_table(table, false);
 }
 
@@ -115,7 +116,7 @@ std::string RuleTable::key_of(const Settings& values) const {
 void RuleTable::put(const std::string& key, const Settings& values, bool is_users) {
   const auto [entry, is_new] = row_by_key_.try_emplace(key, rows_.size());
   if (is_new) {
-    if (rows_.size() == max_rows) values.fail(fmt::format("a table holds at most {} rows. Remove some.", max_rows));
+    if (rows_.size() == most_rows_) values.fail(fmt::format("a table holds at most {} rows. Remove some.", most_rows_));
     rows_.push_back(values);
   } else {
     rows_[entry->second].merge(values);
@@ -123,7 +124,27 @@ void RuleTable::put(const std::string& key, const Settings& values, bool is_user
   if (!is_users) return;
   Settings& row = rows_[entry->second];
   if (!values["source"]) row.set("source", Settings::of_text("the user's own", ""));
-  if (!values["date"]) row.erase("date");
+  for (const char* column : {"date", "filled"}) {
+    if (!values[column]) row.erase(column);
+  }
+}
+
+Settings RuleTable::values_of(const Table& table, size_t row) const {
+  Settings values = table.row_settings(row, columns_);
+  for (const std::string& column : table.header()) {
+    if (is_for_remarks(column)) values.erase(column);
+  }
+  return values;
+}
+
+const Settings& RuleTable::row_like(const Settings& values) const {
+  static const Settings none;
+  const auto found = row_by_key_.find(key_of(values));
+  return found == row_by_key_.end() ? none : rows_[found->second];
+}
+
+bool RuleTable::is_users(const Settings& row, std::string_view column) const {
+  return row[column] && !row[column].place().starts_with(file_name_);
 }
 
 void RuleTable::apply_row(const Settings& values) {
@@ -152,14 +173,12 @@ void RuleTable::doubt_price(const Settings& values) {
 void RuleTable::apply_table(const Table& table, bool is_users) {
   std::map<std::string, size_t> row_of_key;
   for (size_t row = 0; row < table.rows(); ++row) {
-    Settings values = table.row_settings(row, columns_);
-    for (const std::string& column : table.header()) {
-      if (is_for_remarks(column)) values.erase(column);
-    }
     if (!is_users) {
+      const Settings values = table.row_settings(row, columns_);
       put(key_of(values), values, false);
       continue;
     }
+    Settings values = values_of(table, row);
     drop_unit_of_size(values);
     const bool is_new = !row_by_key_.contains(key_of(values));
     apply_row(values);

@@ -34,6 +34,16 @@ class RuleTable {
   /// The same for one row, which has its key among its values.
   void apply_row(const Settings& values);
 
+  /// A row of a user's file, under this table's columns and without any remarks.
+  [[nodiscard]] Settings values_of(const Table& table, size_t row) const;
+  /// The same for rows that are for one thing.
+  [[nodiscard]] std::string key_of(const Settings& values) const;
+  /// The row with the key of `values`, which is absent if there is none.
+  [[nodiscard]] const Settings& row_like(const Settings& values) const;
+  /// Whether that cell of one of rows() is from elsewhere than the built-in file.
+  [[nodiscard]] bool is_users(const Settings& row, std::string_view column) const;
+  [[nodiscard]] size_t most_rows() const { return most_rows_; }
+
   [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
 
   /// Each is a table of the cells that are not empty.
@@ -46,11 +56,12 @@ class RuleTable {
 
  private:
   void doubt_price(const Settings& values);
-  [[nodiscard]] std::string key_of(const Settings& values) const;
   void apply_table(const Table& table, bool is_users);
   void put(const std::string& key, const Settings& values, bool is_users);
 
   size_t key_columns_;
+  std::string file_name_;
+  size_t most_rows_ = max_rows;  // more, for a table that is long already
   std::vector<std::string> columns_;
   std::vector<std::string> notes_;
   std::vector<std::string> warnings_;

@@ -209,19 +209,23 @@ std::vector<float> read_raster(const RasterName& name, const Grid& grid, Resampl
   return values;
 }
 
-std::vector<float> builtin_elevation_m(const Grid& grid) {
+std::vector<float> builtin_raster(const std::string& file, const Grid& grid, Resampling resampling) {
   const auto lock = lock_hdf5();
   ensure_gdal();
-  const std::string path = "/vsimem/sunlift_elevation.tif";
-  const std::string_view bytes = embedded_config("land/elevation.tif");
+  const std::string path = "/vsimem/sunlift/" + file;
+  const std::string_view bytes = embedded_config(file);
   // GDAL does not write to a file that it opens for reading.
   auto* data = reinterpret_cast<GByte*>(const_cast<char*>(bytes.data()));
   VSIFCloseL(VSIFileFromMemBuffer(path.c_str(), data, bytes.size(), FALSE));
-  const Dataset etopo(GDALOpenEx(path.c_str(), GDAL_OF_RASTER, nullptr, nullptr, nullptr));
-  const RasterName name{"the built-in elevation"};
-  const PlacedBand source = place_band(etopo, name);
+  const Dataset dataset(GDALOpenEx(path.c_str(), GDAL_OF_RASTER, nullptr, nullptr, nullptr));
+  const RasterName name{"configs/" + file};
+  const PlacedBand source = place_band(dataset, name);
   PixelScreen screen(pixel_rules(source.band, std::nullopt, any_number));
-  std::vector<float> metres = resample(source, name.path, grid, Resampling::mean, screen);
+  return resample(source, name.path, grid, resampling, screen);
+}
+
+std::vector<float> builtin_elevation_m(const Grid& grid) {
+  std::vector<float> metres = builtin_raster("land/elevation.tif", grid, Resampling::mean);
   constexpr Box covered{66, 5, 99, 38};
   for (int cell = 0; cell < grid.size(); ++cell) {
     if (std::isnan(metres[cell]) && covered.contains(grid.centre(cell))) metres[cell] = 0;

@@ -78,6 +78,16 @@ SoilOfCell soil_from_classes(const RasterName& name, const Settings& legend, con
   return found;
 }
 
+SoilOfCell builtin_soil(const Agronomy& agronomy, Land& land) {
+  std::vector<int> soils;
+  for (const std::string_view texture : usda_textures) soils.push_back(agronomy.soil_index(texture));
+  SoilOfCell found;
+  for (const float code : builtin_raster("land/soil.tif", land.grid, Resampling::commonest))
+    found.push_back(std::isnan(code) ? std::nullopt : std::optional(soils.at(static_cast<size_t>(code) - 1)));
+  land.soil_origin = "built-in textures at 0.5°, from NASA's GLDAS";
+  return found;
+}
+
 // `part` is a variable of the soil's own file, or a raster. The soil's band and nodata hold where it gives none.
 RasterName fraction_raster(const Settings& soil, const Settings& part) {
   Settings raster = soil;
@@ -114,6 +124,8 @@ void read_soil(const Settings& soil, const Agronomy& agronomy, Land& land) {
   SoilOfCell found(land.cells.size());
   if (!soil) {
     land.soil_origin = "loam, assumed because no soil was given";
+  } else if (soil.is_text() && fold_name(soil.text()) == "builtin") {
+    found = builtin_soil(agronomy, land);
   } else if (soil.is_table() || soil.text().find_first_of("./") != std::string::npos) {
     found = soil_from_rasters(soil, agronomy, land);
   } else {

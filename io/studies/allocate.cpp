@@ -67,9 +67,11 @@ void read_exclusion(const Keyed& rule, const SpatialContext& context, Allocation
 
 }  // namespace
 
-Allocation allocate(const Planner& planner, const Settings& scenario) {
-  const Keyed rules(scenario["allocate"], "allocate");
-  if (!rules) scenario.fail("there is no budget to allocate. Add an [allocate] section with a budget.");
+Allocation allocate(const Planner& planner, const Settings& given) {
+  const Keyed rules(given["allocate"], "allocate");
+  Settings scenario = given;
+  if (constexpr int first_division = 2; rules["by"].choice() >= first_division) scenario.set("by", *rules["by"]);
+  if (!rules) scenario.fail("there is no budget to allocate. Give --budget, or an [allocate] section with a budget.");
   Allocation allocation;
   allocation.budget = read_sum(rules["budget"].given());
   allocation.goal = rules["goal"].choice<Allocation::Goal>();
@@ -77,7 +79,7 @@ Allocation allocate(const Planner& planner, const Settings& scenario) {
   allocation.pays = rules["pays"].key().choices[rules["pays"].choice()].front();
   allocation.map = planner.map(scenario);
   allocation.remarks = allocation.map.remarks;
-  if (allocation.goal == Allocation::Goal::area && allocation.map.types.front().site.area_m2() <= 0) {
+  if (allocation.goal == Allocation::Goal::area && !allocation.map.kinds.front().has_land()) {
     rules["goal"]->fail("the farm has no plots, and so no area. Set goal = \"pumps\".");
   }
   const SpatialContext context = planner.context(scenario, allocation.map);

@@ -6,6 +6,6 @@
 namespace sunlift {
 
 /// Runs the scenario, and spends the budget of its [allocate] section.
-Allocation allocate(const Planner& planner, const Settings& scenario);
+Allocation allocate(const Planner& planner, const Settings& given);
 
 }  // namespace sunlift

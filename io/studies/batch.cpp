@@ -48,6 +48,7 @@ class Batch {
     if (plots.size() == 1) default_plot_ = *plots.front();
     if (table != nullptr) sun_.emplace(*table);
     appraises_ = columns_.asks_for_appraisal() || read_inquiry(defaults_).scope > Inquiry::Scope::sizing;
+    has_places_ = columns_.names_places() || names_place(defaults_);
     if (!columns_.changes_country()) {
       country_ = read_country(defaults_, study_);
       for (const std::string_view key : country_keys()) defaults_.erase(key);
@@ -68,6 +69,7 @@ class Batch {
   BatchResult run() {
     std::vector<std::string> further;
     for (const AppraisalColumn& column : further_columns()) further.push_back(column.spec.id);
+    if (has_places_) further.insert(further.end(), {"district", "state", "lat", "lon", "from_district"});
     const std::vector<std::string> names = columns_.header(result_columns(), further);
     BatchResult result{TableWriter(names), {.sites = sites_.size()}};
     for (const auto* warnings :
@@ -179,7 +181,23 @@ class Batch {
         out.number(column.number(applicant.found).value_or(NAN), column.spec.decimals);
       }
     }
+    if (has_places_) write_place(out, applicant, site);
     columns_.copy_cells(out, sites_[site]);
+  }
+
+  // A row with coordinates of its own keeps the cells that it has under these names.
+  void write_place(TableWriter& out, const Applicant& applicant, size_t site) const {
+    const SitePlace& place = applicant.input.details.place;
+    const auto own = [&](std::string_view name) { return place.centre.empty() ? columns_.cell_under(name, sites_[site]) : ""; };
+    for (const auto& [name, found] : {std::pair{"district", &place.district}, {"state", &place.state}})
+      out.text(own(name).empty() ? *found : own(name));
+    const LatLon point = applicant.input.site.location.value_or(LatLon{NAN, NAN});
+    for (const auto& [name, degrees] : {std::pair{"lat", point.lat}, {"lon", point.lon}})
+      own(name).empty() || try_parse_number(own(name)) == degrees ? out.number(degrees, 10) : out.text(own(name));
+    std::string supplied;
+    for (const SitePlace::Supplied& each : place.supplied)
+      supplied += fmt::format("{}{} = {}", supplied.empty() ? "" : "; ", each.key, each.value);
+    out.text(supplied);
   }
 
   void count(BatchSummary& summary, const Applicant& applicant) {
@@ -209,6 +227,7 @@ class Batch {
   CountryCache countries_{study_};
   std::optional<SunTable> sun_;
   bool appraises_ = false;
+  bool has_places_ = false;
   Totals priced_;  // the sites in the currency of the first, and those with errors
   Totals other_currencies_;
   std::string first_doubt_;
@@ -219,7 +238,7 @@ class Batch {
 TableOptions batch_table_options() {
   return {{"id", "lat", "lon", "crop", "area", "planting", "method", "source", "depth_m", "litres_per_day",
            "population", "latitude", "longitude", "depth", "planting_date", "irrigation_method", "फसल", "बाली",
-           "क्षेत्रफल"}};
+           "क्षेत्रफल", "place", "district", "pin"}};
 }
 
 BatchResult size_batch(const Table& list, const Settings& defaults, const DemandTable* table,

@@ -5,19 +5,20 @@
 #include <set>
 
 #include "engine/programme/figures.hpp"
+#include "io/studies/scenario_places.hpp"
 
 namespace sunlift {
 namespace {
 
 void remark_on_misfits(ScenarioMap& map) {
   std::set<std::string> crops;
-  for (const auto* places : {&map.cells_not_grown, &map.pieces_not_grown}) {
-    for (const auto& [place, why] : *places) crops.insert(map.types[why.type].country->agronomy.crops[why.crop].id);
-  }
+  for (const NotGrown& why : map.not_grown) crops.insert(map.types[why.type].country->agronomy.crops[why.crop].id);
   if (crops.empty()) return;
-  map.remarks.warnings.push_back(
+  // The usual farms have next to no pumps in such cells.
+  const bool is_slight = map.kinds.front().usual.crops() && map.nation.not_grown < 0.005 * map.nation.pumps;
+  (is_slight ? map.remarks.notes : map.remarks.warnings).push_back(
       fmt::format("{} of the cells are too high or too cold for {}. They are left out, with {:.2f}% of the pumps.",
-                  map.cells_not_grown.size(), fmt::join(crops, " or "),
+                  count_cells(map).not_grown, fmt::join(crops, " or "),
                   percent_of(map.nation.not_grown, std::max(map.nation.pumps, 1e-9))));
 }
 
@@ -36,7 +37,7 @@ Planner::Planner(std::shared_ptr<const DemandTable> table)
     : cache_(std::make_unique<InputCache>(std::move(table))), run_(run_scenario) {}
 
 SpatialContext Planner::context(const Settings& scenario, const std::string& country) const {
-  return {*cache_, read_zones(scenario["regions"], country, *cache_), country};
+  return {*cache_, zones_of(scenario, country, *cache_), country};
 }
 
 }  // namespace sunlift

@@ -24,8 +24,8 @@ SURVEY = "the National Statistics Office's survey (NSO; probably the Living Stan
 SPLIT = "filled: `parent` where Nawalparasi's or Rukum's areas were shared by the weights of farmland."
 FARMLAND_NOTES = f"""
 cropped_ha is the larger of the monsoon and the winter cereals. pumped_ha is the area of paddy and wheat, times the
-province's irrigated share, times its share from wells and pumped surface water, and is at most cropped_ha. That a
-province's shares hold in each of its districts is assumed. lat and lon are the centre of the farmland, by the weights
+province's irrigated share, times its share from wells and pumped surface water, and is at most cropped_ha. Assumed:
+a province's wells are all in its Terai districts, and its other shares hold in each district. lat and lon are the centre of the farmland, by the weights
 of land/nepal_farmland.csv, and soil is its commonest texture in NASA's GLDAS.
 
 {CREDIT} The shares are the mean of the urban and rural figures of {SURVEY}.
@@ -62,8 +62,14 @@ def provinces(sources: Sources) -> pd.DataFrame:
 def write_farmland(cereals: pd.DataFrame, survey: pd.DataFrame, land: pd.DataFrame, split: "pd.Series[bool]") -> None:
     winter = cereals["Wheat"] + cereals["Barley"]
     cropped = (cereals.sum(axis=1) - winter).clip(lower=winter)
-    share = survey["irrigated_pct"] * (survey["well_pct"] + survey["surface_pumped_pct"]) / 100**2
-    pumped = (cereals["Paddy"] + cereals["Wheat"]) * cereals.index.to_series().map(state_of).map(share)
+    province = cereals.index.to_series().map(state_of)
+    irrigated = (cereals["Paddy"] + cereals["Wheat"]) * province.map(survey["irrigated_pct"]) / 100
+    # Wells need an aquifer, so a province's go to its Terai, if it has any.
+    in_terai = cereals.index.to_series().map(name_of).isin(TERAI)
+    with_wells = irrigated.where(in_terai | ~in_terai.groupby(province).transform("any"), 0)
+    by_wells = irrigated.groupby(province).transform("sum") * province.map(survey["well_pct"]) / 100
+    pumped = irrigated * province.map(survey["surface_pumped_pct"]) / 100
+    pumped += by_wells * with_wells / with_wells.groupby(province).transform("sum")
     areas = pd.DataFrame({"cropped_ha": rounded(cropped), "pumped_ha": rounded(pumped.clip(upper=cropped))})
     filled = marks(parent=split, state=pumped.notna(), capped=pumped > cropped)
     table = areas.join(land[["lat", "lon", "soil"]]).assign(filled=filled, date="2020-2023", source="MoALD and NSO")

@@ -45,7 +45,7 @@ Settings read_sweep_flag(const std::string& text) {
 }
 
 void run_compare(const Arguments& arguments) {
-  Settings scenario = arguments.config("SCENARIO");
+  Settings scenario = scenario_of(arguments);
   if (arguments.has("--what-if") || arguments.has("--sweep")) {
     scenario.erase("what_if");
     scenario.erase("sweep");
@@ -61,10 +61,11 @@ const Registration compare_command({
     52,
     "compare",
     "Compare a scenario with what-ifs, or sweep one of its keys",
+    "  sunlift compare --store store.nc --what-if \"drip: method=drip\" --by district -o what_ifs\n"
     "  sunlift compare scenario.toml --store store.nc -o what_ifs\n"
     "  sunlift compare scenario.toml --store store.nc --what-if \"hot: climate.warming_c=2\"\n"
     "  sunlift compare scenario.toml --store store.nc --sweep source.depth_m=10:100:5",
-    scenario_options({{"--what-if", "As \"NAME: key=value, key=value\", in place of the scenario's. May be repeated",
+    scenario_options({by_option, {"--what-if", "As \"NAME: key=value, key=value\", in place of the scenario's. May be repeated",
                        Option::Kind::repeated},
                       {"--sweep", "As key=from:to:step or key=a,b,c, in place of the scenario's"}}),
     run_compare,

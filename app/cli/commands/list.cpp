@@ -2,11 +2,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "app/cli/command.hpp"
 #include "io/config/agronomy_tables.hpp"
 #include "io/config/country.hpp"
-#include "io/config/rule_table.hpp"
+#include "io/config/district_tables.hpp"
 #include "io/report/key_list.hpp"
 #include "io/text/embedded.hpp"
 #include "io/text/layout.hpp"
@@ -52,7 +53,19 @@ Listing list_agronomy(const std::string& name, const Settings& site) {
   return {name, notes, name == "crops" ? tables.crops : name == "soils" ? tables.soils : tables.methods};
 }
 
-Listing list_for_country(const std::string& name, const Settings& site) {
+// As "state/district", and "state/" for a table by state.
+std::set<std::string> places_in(const Settings& region, const Country& country, const RuleTable& table) {
+  std::set<std::string> places;
+  if (!region) return places;
+  const Gazetteer& names = country.districts->names();
+  for (const int district : districts_named(region, names).regions) {
+    const Place& place = names.places()[district];
+    places.insert(place.parent + "/" + (std::ranges::count(table.columns(), "district") > 0 ? place.name : ""));
+  }
+  return places;
+}
+
+Listing list_for_country(const std::string& name, const Settings& site, const Settings& region) {
   const std::shared_ptr<const Country> country = read_country(site, nullptr);
   const std::string& id = country->tables.country;
   Listing listing{fmt::format("{}: {}", id, name)};
@@ -64,9 +77,15 @@ Listing list_for_country(const std::string& name, const Settings& site) {
                                  find_country(id).file("rules").name)};
     listing.csv = out.csv();
   } else if (has_rule_table(id, name)) {
-    const RuleTable table = read_rule_table(id, name, site);
+    Remarks remarks;
+    const RuleTable table = std::ranges::count(district_tables, name) > 0
+                                ? read_district_table(find_country(id), name, site["tables"], country->districts->names(), remarks)
+                                : read_rule_table(id, name, site);
+    for (const std::string& warning : remarks.warnings) warn(warning);
     TableWriter out(table.columns());
+    const std::set<std::string> chosen = places_in(region, *country, table);
     for (const Settings& row : table.rows()) {
+      if (region && !chosen.contains(row["state"].text() + "/" + row["district"].text_or(""))) continue;
       for (const std::string& column : table.columns()) out.text(row[column].text_or(""));
     }
     listing.notes = table.notes();
@@ -88,7 +107,7 @@ Listing list_for_country(const std::string& name, const Settings& site) {
 void run_list(const Arguments& arguments) {
   const std::initializer_list<std::string_view> names{"crops",     "soils",     "methods",   "pumps", "prices",
                                                       "bill",      "states",    "subsidies", "pipes", "rules",
-                                                      "calendars", "countries", "keys"};
+                                                      "calendars", "countries", "keys", "districts", "farmland", "farms", "holdings", "water", "groundwater", "pins"};
   constexpr int agronomy_tables = 3;
   const int index = arguments.setting("TABLE").choice(names);
   const std::string name(names.begin()[index]);
@@ -99,17 +118,21 @@ void run_list(const Arguments& arguments) {
   }
   if (arguments.has("PART")) arguments.setting("PART").fail("only the list of keys has parts. Leave it out.");
 
+  const Settings region = arguments.setting("--region");
+  if (region && std::ranges::count(district_tables, name) == 0) region.fail("this table is not by district. Leave it out.");
+  if (region && !site["country"]) region.fail("a region lies in one country. Add --country.");
+
   std::vector<Listing> listings;
   if (name == "countries") {
     listings.push_back(list_countries());
   } else if (index < agronomy_tables) {
     listings.push_back(list_agronomy(name, site));
   } else if (site["country"]) {
-    listings.push_back(list_for_country(name, site));
+    listings.push_back(list_for_country(name, site, region));
   } else {
     for (const CountryEntry& country : all_countries()) {
       site.set("country", Settings::of_text(country.id, ""));
-      listings.push_back(list_for_country(name, site));
+      listings.push_back(list_for_country(name, site, region));
     }
   }
   std::erase_if(listings, [](const Listing& listing) { return listing.csv.empty(); });
@@ -130,15 +153,17 @@ void run_list(const Arguments& arguments) {
 const Registration list_command({
     110,
     "list",
-    "Show a table of crops, pumps, prices or rules, or every key of a config",
+    "Show a table of crops, pumps, prices, rules or districts, or every key of a config",
     "  sunlift list crops\n"
     "  sunlift list keys pipe\n"
+    "  sunlift list farms --country COUNTRY --region DISTRICT\n"
     "  sunlift list prices --country COUNTRY --csv > prices.csv    (edit it, and name it as tables.prices)",
     {{"TABLE",
-      "crops, soils, methods, pumps, prices, bill, states, subsidies, pipes, rules, calendars, countries or keys",
+      "crops, soils, methods, pumps, prices, bill, states, subsidies, pipes, rules, calendars, districts, farmland, farms, holdings, water, groundwater, pins, countries or keys",
       Option::Kind::required},
      {"PART", "For keys: only those with this in their name"},
      {"--country", "Only this country's table (default: all)"},
+     {"--region", "For a table by district: only this state or district"},
      {"--preset", "Show the table as this preset changes it: manual or field"},
      {"--site", "Show the table as this site changes it"},
      {"--csv", "Print CSV that can be edited and read back", Option::Kind::flag},

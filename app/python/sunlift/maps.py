@@ -70,10 +70,10 @@ class Comparison:
             self._files.save(self._comparison, folder, formats)
 
 
-def map(scenario: Config, store: Store, *, set: Changes = None) -> Map:
-    """Sizes the scenario, which is a site without lat and lon, in every cell."""
+def map(scenario: Config | None, store: Store, *, set: Changes = None) -> Map:
+    """Sizes the scenario, which is a site without lat and lon, in every cell. None is each district's usual farms."""
     with job():
-        sized = _engine.map(settings(scenario, set, "scenario"), engine_store(store))
+        sized = _engine.map(settings({} if scenario is None else scenario, set, "scenario"), engine_store(store))
         files = _Files(_engine.job_inputs())
     result = json.loads(sized.json())
     warn_of(result["summary"])

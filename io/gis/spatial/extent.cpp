@@ -20,6 +20,12 @@ class ExtentReader {
   ExtentReader(const SpatialContext& context, Remarks& remarks)
       : context_(context), territory_(context.zones->territory), remarks_(remarks) {}
 
+  /// The farmland that is followed, for each piece of `zones`. Empty if the pumps go by area.
+  [[nodiscard]] std::vector<double> followed(const Zones& zones) const {
+    if (context_.follow == Follow::area) return {};
+    return read_farmland(context_.districts, zones, context_.follow, context_.cache)->piece_weights;
+  }
+
   /// The sum of a list of rasters and tables, for each piece. `origins` gets their names.
   std::vector<double> read(const Settings& setting, std::span<const double> weights,
                            std::vector<std::string>& origins) {
@@ -52,7 +58,7 @@ class ExtentReader {
           "'{}' has {:g} at lat {:g}, lon {:g}. If a value in it stands for no data, give that as `nodata`.",
           file.name(), cells[cell], centre.lat, centre.lon));
     }
-    return split_cells(territory_, cells);
+    return split_cells(territory_, cells, followed(*context_.zones));
   }
 
   std::vector<double> from_table(const SpatialFile& file, std::span<const double> weights) {
@@ -88,7 +94,13 @@ class ExtentReader {
       remarks_.warnings.push_back(fmt::format("{}: the rows add up to {}, but its total says {}. The rows are used.",
                                               file.name(), in_lakhs(sum), in_lakhs(stated)));
     }
-    std::vector<double> spread = spread_groups(territory_, zones->territory, rows.region_groups, amounts, weights);
+    std::vector<double> spread;
+    if (!weights.empty() || context_.follow == Follow::area) {
+      spread = spread_groups(territory_, zones->territory, rows.region_groups, amounts, weights);
+    } else {
+      spread = spread_groups(zones->territory, rows.region_groups, amounts, followed(*zones));
+      if (zones != context_.zones) spread = carry_over(territory_, zones->territory, spread, followed(*context_.zones));
+    }
     spread.back() += unmatched;
     return spread;
   }
@@ -98,6 +110,7 @@ class ExtentReader {
     std::vector<std::string> missing;
     for (size_t region = 0; region < territory.regions.size(); ++region) {
       const int group = rows.region_groups[region];
+      if (&territory == &territory_ && context_.shown && !context_.shown->shows(static_cast<int>(region))) continue;
       if (group < 0 || std::isnan(number_or_missing(rows.table, rows.groups[group].rows.front(), column, range))) {
         missing.push_back(territory.regions[region].name);
       }
@@ -114,11 +127,11 @@ class ExtentReader {
 
 Extent extent_of(const Settings& programme, const SpatialContext& context) {
   const Keyed keys(programme, "programme");
-  const Territory& territory = context.zones->territory;
+  const Territory& territory = context.shown ? *context.shown : context.zones->territory;
   if (programme["pumps"] && programme["hectares"]) programme["hectares"].fail("give pumps or hectares, not both.");
   Extent extent{.in_hectares = static_cast<bool>(programme["hectares"])};
   const Settings& amount = programme[extent.in_hectares ? "hectares" : "pumps"];
-  if (programme["weights"] && !amount) {
+  if (programme["weights"] && !amount && !context.usual_pumps) {
     programme["weights"].fail("weights say where the farms are, but not how many. Add pumps or hectares.");
   }
   ExtentReader reader(context, extent.remarks);
@@ -126,10 +139,29 @@ Extent extent_of(const Settings& programme, const SpatialContext& context) {
   std::vector<double> weights;
   if (programme["weights"]) weights = reader.read(programme["weights"], {}, weight_origins);
 
-  const std::string spread = weights.empty() ? "by area" : "by the weights in " + brief_list(weight_origins);
+  std::string spread = !weights.empty()                       ? "by the weights in " + brief_list(weight_origins)
+                       : context.follow == Follow::irrigation ? "by the area that pumps irrigate today"
+                       : context.follow == Follow::cropland   ? "by cropped area"
+                                                              : "by area";
+  const auto spread_number = [&](double number) {
+    const std::vector<double> by = weights.empty() ? reader.followed(*context.zones) : weights;
+    double shown = 0;
+    for (size_t i = 0; i < by.size(); ++i)
+      shown += territory.pieces[i].cell != no_cell && territory.shows(territory.pieces[i].region) ? by[i] : 0;
+    if (!by.empty() && shown <= 0) {
+      extent.remarks.warnings.push_back(fmt::format("Nothing here can be spread {}, so it is spread by area.", spread));
+      spread = "by area";
+    }
+    return spread_nation(territory, number, by);
+  };
   const std::string_view unit = extent.in_hectares ? "hectares" : "pumps";
   std::string note = "The totals count one farm in each cell. Give [programme] pumps or hectares for a real programme";
-  if (!amount) {
+  if (!amount && context.usual_pumps) {
+    extent.amounts = spread_number(*context.usual_pumps);
+    extent.is_assumed = true;
+    note = fmt::format("{} pumps are assumed, and are spread {}. Give the real number as programme.pumps",
+                       in_lakhs(*context.usual_pumps), spread);
+  } else if (!amount) {
     extent.amounts = split_cells(territory, std::vector<double>(territory.cell_regions.size(), 1));
   } else if (amount.is_list() || varies_in_space(amount)) {
     std::vector<std::string> origins;
@@ -138,8 +170,11 @@ Extent extent_of(const Settings& programme, const SpatialContext& context) {
     note = fmt::format("The {} are those of {}{}", unit, brief_list(origins),
                        reader.has_spread ? ", spread " + spread : "");
   } else {
-    extent.amounts = spread_nation(territory, keys[unit].number(), weights);
+    extent.amounts = spread_number(keys[unit].number());
     note = fmt::format("{} {} are spread {}", in_lakhs(keys[unit].number()), unit, spread);
+  }
+  for (size_t i = 0; i < extent.amounts.size(); ++i) {
+    if (!territory.shows(territory.pieces[i].region)) extent.amounts[i] = 0;
   }
   if (const Keyed coverage = keys["coverage_percent"]) {
     const double share = coverage.share();
@@ -153,8 +188,10 @@ Extent extent_of(const Settings& programme, const SpatialContext& context) {
 }  // namespace
 
 std::shared_ptr<const Extent> read_extent(const Settings& programme, const SpatialContext& context) {
-  return context.cache.inputs.get<Extent>("extent|" + cache_key(programme) + context.zones->cache_key,
-                                          [&] { return extent_of(programme, context); });
+  const std::string key = fmt::format("extent|{}|{}{}|{}|{}|{}", cache_key(programme), context.zones->cache_key, context.shown_key,
+                                      static_cast<int>(context.follow), context.usual_pumps.value_or(-1),
+                                      context.districts ? context.districts->cache_key() : "");
+  return context.cache.inputs.get<Extent>(key, [&] { return extent_of(programme, context); });
 }
 
 }  // namespace sunlift

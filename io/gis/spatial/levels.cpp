@@ -127,7 +127,7 @@ Levels region_levels(const SpatialFile& file, Table table, bool is_depth, const 
       if (std::isnan(value)) continue;
       if (!std::isnan(levels.values[region]) && value != levels.values[region]) {
         rows.table.fail(row, column,
-                        fmt::format("{} already has another value. Keep one row for each region, or add regions = "
+                        fmt::format("{} already has another value. Keep one row for each region, use --by district, or add regions = "
                                     "\"FILE\" with the outlines that the rows are for.",
                                     group.name));
       }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <filesystem>
+#include <map>
 
 #include "engine/core/index_by_name.hpp"
 #include "io/config/countries.hpp"
@@ -68,7 +69,7 @@ bool keep_total_or_parts(const Table& table, int name_column, std::vector<size_t
 }  // namespace
 
 RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
-    : table(std::move(read)), region_groups(zones.territory.regions.size(), -1) {
+    : table(std::move(read)) {
   remarks.warnings = table.remarks().warnings;
   if (table.rows() > max_rows) {
     throw InputError(table.name(), fmt::format("a table by region may have {} rows, and this has {}. Total it first.",
@@ -80,7 +81,7 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
   if (own.matches + parent.matches == 0) {
     throw InputError(
         table.name(),
-        fmt::format("no column holds names of the regions ({}), such as '{}'. Give outlines that match it.",
+        fmt::format("no column holds names of the regions ({}), such as '{}'. Give outlines that match it, or --by district for a table of districts.",
                     zones.territory.origin, zones.territory.regions.front().name));
   }
   // A table of districts often has a column of states too, whose names are the easier to match.
@@ -95,6 +96,8 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
   // Exact names go first, so that a near one cannot take a region that has a row of its own.
   std::vector<std::string> respelled;
   std::vector<std::string> unknown;
+  std::vector<int> entries;  // of each group
+  std::map<int, int> entry_groups;
   for (const bool exact : {true, false}) {
     const int exact_groups = static_cast<int>(groups.size());
     for (size_t row = 0; row < table.rows(); ++row) {
@@ -102,7 +105,7 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
       const std::string_view within = parent_column ? table.text(row, *parent_column) : "";
       const auto match = zones.names.find(text, level, within);
       if (exact != (match.exact && !match.regions.empty())) continue;
-      int group = match.regions.empty() ? -1 : region_groups[match.regions.front()];
+      int group = entry_groups.contains(match.entry) ? entry_groups[match.entry] : -1;
       if (match.regions.empty() || (!exact && group >= 0 && group < exact_groups)) {
         (is_total(text) ? total_rows : unmatched_rows).push_back(row);
         if (is_total(text)) continue;
@@ -115,13 +118,24 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
       if (group < 0) {
         group = static_cast<int>(groups.size());
         groups.push_back({match.name});
-        for (const int region : match.regions) region_groups[region] = group;
+        entries.push_back(match.entry);
+        entry_groups[match.entry] = group;
         if (!exact) respelled.push_back(fmt::format("'{}' as '{}'", text, match.name));
       }
       groups[group].rows.push_back(row);
     }
   }
   const std::string file = short_name(table.name());
+  region_groups = zones.names.covered_by(entries);
+  std::vector<std::string> heirs;
+  for (int region = 0; level == Tier::region && region < std::ssize(region_groups); ++region) {
+    if (const int group = region_groups[region]; group >= 0 && entries[group] != region)
+      heirs.push_back(fmt::format("{} (from {})", zones.territory.regions[region].name, groups[group].name));
+  }
+  if (!heirs.empty()) {
+    remarks.notes.push_back(
+        fmt::format("{} is for older districts, so its rows also cover {}.", file, brief_list(heirs, most_suggestions)));
+  }
   std::vector<std::string> totalled;
   for (Group& group : groups) {
     if (keep_total_or_parts(table, name_column, group.rows)) totalled.push_back(group.name);
@@ -171,6 +185,8 @@ std::vector<int> named_regions(const std::string& name, const Settings& place, c
   if (match.regions.empty() && slash != std::string::npos) {
     match = zones.names.find(name.substr(slash + 1), Tier::region, name.substr(0, slash));
   }
+  if (const size_t comma = name.rfind(','); match.regions.empty() && comma != std::string::npos)
+    match = zones.names.find(name.substr(0, comma), Tier::region, name.substr(comma + 1));
   if (match.ambiguous) place.fail(fmt::format("more than one region is named '{0}'. Write \"STATE/{0}\".", name));
   if (match.regions.empty()) {
     remarks.unmatched.push_back(name);

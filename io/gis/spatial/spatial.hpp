@@ -7,7 +7,7 @@
 
 #include "engine/core/remarks.hpp"
 #include "io/config/keyed.hpp"
-#include "io/gis/spatial/zones.hpp"
+#include "io/gis/spatial/read_farmland.hpp"
 
 namespace sunlift {
 
@@ -16,6 +16,12 @@ struct SpatialContext {
   InputCache& cache;
   std::shared_ptr<const Zones> zones;
   std::string country;
+
+  std::shared_ptr<const Territory> shown;  // the zones' territory as the map is limited; null for all of it
+  std::string shown_key;
+  std::shared_ptr<const Districts> districts;  // null in a country with none
+  Follow follow = Follow::area;
+  std::optional<double> usual_pumps;  // for a programme with no number; without them, one in each cell
 };
 
 /// A level as it was read: by cell, or by the regions of `zones`.
@@ -43,6 +49,7 @@ struct Extent {
   std::vector<double> amounts;
   bool in_hectares = false;  // and otherwise in pumps
   Remarks remarks;
+  bool is_assumed = false;  // the number of pumps is the country's usual one
 };
 
 std::shared_ptr<const Extent> read_extent(const Settings& programme, const SpatialContext& context);

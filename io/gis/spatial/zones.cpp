@@ -50,6 +50,22 @@ Territory builtin_territory(const std::string& country, const Land& land) {
 Zones::Zones(Territory laid, const Settings& aliases, std::string key)
     : territory(std::move(laid)), names(territory, aliases), cache_key(std::move(key)) {}
 
+Zones::Zones(Territory laid, Gazetteer known, const Settings& aliases, std::string key)
+    : territory(std::move(laid)), names(std::move(known), aliases), cache_key(std::move(key)) {}
+
+std::shared_ptr<const Zones> read_district_zones(const Districts& districts, const Settings& setting, InputCache& cache) {
+  const std::string key = "districts|" + districts.names_key() + cache_key(setting);
+  return cache.inputs.get<Zones>(key, [&] {
+    std::vector<std::string> states;
+    for (const Place& place : districts.names().places()) states.push_back(place.parent);
+    Territory territory(districts.outlines(), cache.study().land, std::move(states));
+    territory.origin = "built-in districts";
+    Zones zones(std::move(territory), districts.names(), setting["aliases"], key);
+    zones.division = Division::district;
+    return zones;
+  });
+}
+
 std::shared_ptr<const Zones> read_zones(const Settings& setting, const std::string& country, InputCache& cache) {
   const std::string key =
       "zones|" + country + cache_key(setting) + (setting.is_text() ? file_stamp(setting.path()) : "");
@@ -57,7 +73,9 @@ std::shared_ptr<const Zones> read_zones(const Settings& setting, const std::stri
     const Land& land = cache.study().land;
     const Keyed keys(setting, "regions");
     if (!keys["path"] && !keys["layer"] && !keys["name"] && !keys["within"]) {
-      return Zones(builtin_territory(country, land), *keys["aliases"], key);
+      Zones zones(builtin_territory(country, land), *keys["aliases"], key);
+      zones.division = Division::state;
+      return zones;
     }
     const Settings& path = keys["path"].given();
     RegionFile file = read_regions(path.path(), setting);

@@ -5,16 +5,16 @@
 #include <cmath>
 #include <numbers>
 
+#include "engine/land/overlap.hpp"
 #include "io/report/maps/legend.hpp"
+#include "io/report/maps/place_names.hpp"
+#include "io/report/programme/figures.hpp"
 #include "io/report/maps/page.hpp"
 
 namespace sunlift {
 namespace {
 
-constexpr double legend_width = 176;
-constexpr double tallest_map = 590;
 constexpr double legend_row_gap = 4;
-constexpr draw::TextStyle legend_text{.size = 10, .width = legend_width - 56, .max_lines = 3};
 constexpr draw::Colour no_data_grey{0xC4C8CC};
 constexpr draw::Colour redesign_ground{0xFFFFFF};
 constexpr draw::Pen redesign_pen{{0xB2182B}, 0.9};
@@ -44,7 +44,7 @@ void simplify(std::span<const draw::Point> line, std::vector<draw::Point>& kept)
 // Plate carrée, true to scale along the middle latitude.
 class Projection {
  public:
-  explicit Projection(const ScenarioMap& map) {
+  Projection(const ScenarioMap& map, draw::Size room) {
     const Grid& grid = map.study().land.grid;
     for (int cell = 0; cell < grid.size(); ++cell) {
       if (!map.covers(cell)) continue;
@@ -52,9 +52,16 @@ class Projection {
       box_ = {std::min(box_.west, box.west), std::min(box_.south, box.south), std::max(box_.east, box.east),
               std::max(box_.north, box.north)};
     }
+    if (!map.territory->is_whole()) {
+      std::vector<Region> shown;
+      for (const int region : listed_regions(map)) shown.push_back(map.territory->regions[region]);
+      const Box own = bounds(shown);
+      box_ = {std::max(box_.west, own.west), std::max(box_.south, own.south), std::min(box_.east, own.east),
+              std::min(box_.north, own.north)};
+    }
     const double squeeze = std::cos((box_.south + box_.north) / 2 * std::numbers::pi / 180);
-    per_lat_ = std::min((body_width - legend_width - 10) / ((box_.east - box_.west) * squeeze),
-                        tallest_map / (box_.north - box_.south));
+    per_lat_ = std::min(room.width / ((box_.east - box_.west) * squeeze),
+                        room.height / (box_.north - box_.south));
     per_lon_ = per_lat_ * squeeze;
   }
 
@@ -94,17 +101,21 @@ class Projection {
 class MapPainter {
  public:
   MapPainter(const ScenarioMap& map, MapContent content)
-      : map_(map), content_(std::move(content)), legend_(content_.layer, content_.is_difference), projection_(map) {
+      : map_(map), content_(std::move(content)), legend_(content_.layer, content_.is_difference),
+ legend_width_(content_.room.width < body_width ? 140 : 176), legend_text_{.size = content_.room.width < body_width ? 9.0 : 10.0, .width = legend_width_ - 50, .max_lines = 3},
+ projection_(map, {content_.room.width - legend_width_ - 10, content_.room.height}) {
     const size_t items = content_.by_region ? map.territory->regions.size() : map.cell_farms.size();
     const Legend values = legend_;
     legend_.classes.push_back({0, "redesign", redesign_ground});
     legend_.classes.push_back({0, content_.missing_label, no_data_grey});
     counts_.resize(legend_.classes.size());
+    std::vector<bool> is_listed(map.regions.size());
+    for (const int region : listed_regions(map)) is_listed[region] = true;
     for (size_t item = 0; item < items; ++item) {
       const double value = content_.layer.values[item];
       const bool is_redesign = !content_.redesign.empty() && content_.redesign[item];
       const size_t index = std::isfinite(value) ? values.class_of(value) : redesign_class() + (is_redesign ? 0 : 1);
-      const bool is_shown = content_.by_region || map.covers(item);
+      const bool is_shown = content_.by_region ? is_listed[item] : map.covers(item);
       item_classes_.push_back(is_shown ? static_cast<int>(index) : -1);
       if (is_shown) ++counts_[index];
     }
@@ -113,18 +124,18 @@ class MapPainter {
   [[nodiscard]] double height() const {
     double legend_height = 90;
     for (size_t i = 0; i < counts_.size(); ++i) {
-      if (is_in_legend(i)) legend_height += text_size(legend_.classes[i].label, legend_text).height + legend_row_gap;
+      if (is_in_legend(i)) legend_height += text_size(legend_.classes[i].label, legend_text_).height + legend_row_gap;
     }
     return std::max(projection_.size().height, legend_height);
   }
 
   void draw(draw::Canvas& canvas, const draw::Rect& area) {
     const draw::Size size = projection_.size();
-    projection_.origin = {area.x + (area.width - legend_width - 10 - size.width) / 2, area.y};
+    projection_.origin = {area.x + (area.width - legend_width_ - 10 - size.width) / 2, area.y};
     std::vector<draw::Shape> regions;
     draw::Shape outlines;
-    for (const Region& region : map_.territory->regions) {
-      regions.push_back(projection_.shape(region));
+    for (int region = 0; region < map_.territory->elsewhere(); ++region) {
+      regions.push_back(map_.territory->shows(region) ? projection_.shape(map_.territory->regions[region]) : draw::Shape());
       outlines.insert(outlines.end(), regions.back().begin(), regions.back().end());
     }
     const draw::Rect frame{projection_.origin.x - 1, projection_.origin.y - 1, size.width + 2, size.height + 2};
@@ -137,12 +148,14 @@ class MapPainter {
       surround.push_back(draw::corners({frame.x - 2, frame.y - 2, frame.width + 4, frame.height + 4}));
       canvas.fill(surround, draw::white);
     }
-    const bool are_many = regions.size() > 100;
-    canvas.stroke(outlines, {{0x1F2933, are_many ? 0.55 : 0.85}, are_many ? 0.25 : 0.55});
+    const std::vector<NamedShape> states = state_shapes();
+    const bool are_many = listed_regions(map_).size() > 100;
+    canvas.stroke(outlines, {{0x1F2933, are_many ? 0.4 : 0.8}, are_many ? 0.2 : states.empty() ? 0.55 : 0.35});
+    for (const NamedShape& state : states) canvas.stroke(state.shape, {{0x1F2933, 0.9}, are_many ? 0.6 : 1});
     canvas.unclip();
-    if (content_.by_region) draw_names(canvas, regions, frame);
-    draw_legend(canvas, {area.right() - legend_width, area.y + 4});
-    draw_scale(canvas, {area.right() - legend_width, area.bottom() - 8});
+    draw_names(canvas, regions, states, frame);
+    draw_legend(canvas, {area.right() - legend_width_, area.y + 4});
+    draw_scale(canvas, {area.right() - legend_width_, area.bottom() - 8});
   }
 
  private:
@@ -163,7 +176,7 @@ class MapPainter {
   [[nodiscard]] std::vector<draw::Shape> region_shapes(const std::vector<draw::Shape>& regions) const {
     std::vector<draw::Shape> shapes(counts_.size());
     for (size_t region = 0; region < regions.size(); ++region) {
-      std::ranges::copy(regions[region], std::back_inserter(shapes[item_classes_[region]]));
+      if (item_classes_[region] >= 0) std::ranges::copy(regions[region], std::back_inserter(shapes[item_classes_[region]]));
     }
     return shapes;
   }
@@ -189,63 +202,51 @@ class MapPainter {
     if (index == redesign_class()) canvas.hatch(shape, redesign_pen, redesign_spacing);
   }
 
-  // The largest regions first. A name is left out if it would cover another, or dwarf its region.
-  void draw_names(draw::Canvas& canvas, const std::vector<draw::Shape>& regions, const draw::Rect& frame) const {
-    struct Label {
-      double area = 0;
-      draw::Point centre;
-      size_t region = 0;
-    };
-    std::vector<Label> labels(regions.size());
-    for (size_t region = 0; region < regions.size(); ++region) {
-      for (const std::vector<draw::Point>& ring : regions[region]) {
-        Label part{.region = region};
-        for (size_t i = 0, last = ring.size() - 1; i < ring.size(); last = i++) {
-          const double cross = (ring[i].x * ring[last].y - ring[last].x * ring[i].y) / 2;
-          part.area += cross;
-          part.centre = {part.centre.x + (ring[i].x + ring[last].x) * cross / 3,
-                         part.centre.y + (ring[i].y + ring[last].y) * cross / 3};
-        }
-        if (part.area > labels[region].area)
-          labels[region] = {part.area, {part.centre.x / part.area, part.centre.y / part.area}, region};
-      }
+  // The built-in states, around the built-in districts.
+  [[nodiscard]] std::vector<NamedShape> state_shapes() const {
+    std::vector<NamedShape> states;
+    if (map_.division != Division::district) return states;
+    const Territory& territory = *map_.territory;
+    std::map<std::string, bool> are_whole;
+    for (int region = 0; region < territory.elsewhere(); ++region) {
+      bool& is_whole = are_whole.emplace(territory.parents[region], true).first->second;
+      is_whole = is_whole && territory.shows(region);
     }
-    std::ranges::stable_sort(labels, std::greater{}, &Label::area);
-    constexpr double least_area = 350;
-    std::vector<draw::Rect> taken;
-    for (const auto& [area, centre, region] : labels) {
-      if (area < least_area || regions.size() > 100) break;
-      const draw::TextStyle style{
-          .size = 7.5, .align = draw::Align::centre, .width = 56, .max_lines = 2, .middle = true};
-      const std::string& name = map_.territory->regions[region].name;
-      const draw::Size size = canvas.measure(name, style);
-      const draw::Rect box{centre.x - size.width / 2 - 1.5, centre.y - size.height / 2, size.width + 3, size.height};
-      const auto touches = [&](const draw::Rect& other) {
-        return box.x < other.right() && other.x < box.right() && box.y < other.bottom() && other.y < box.bottom();
-      };
-      if (!touches(frame) || std::ranges::any_of(taken, touches)) continue;
-      taken.push_back(box);
-      canvas.fill(box, {0xFFFFFF, 0.8});
-      canvas.text(centre, name, style);
+    for (const Region& state : builtin_regions(map_.types.front().tables().country).regions()) {
+      if (are_whole[state.name]) states.push_back({state.name, projection_.shape(state)});
     }
+    return states;
+  }
+
+  void draw_names(draw::Canvas& canvas, const std::vector<draw::Shape>& regions, const std::vector<NamedShape>& states,
+                  const draw::Rect& frame) const {
+    std::vector<NamedShape> own;
+    for (const int region : listed_regions(map_)) {
+      if (region != map_.territory->elsewhere()) own.push_back({map_.territory->regions[region].name, regions[region]});
+    }
+    const bool are_many = own.size() > 100;
+    // A map of cells is named only where it is close enough to find a district on.
+    if (!content_.by_region && (are_many || map_.division != Division::district)) return;
+    if (!are_many && map_.division != Division::district) return draw_place_names(canvas, own, {}, frame);
+    draw_place_names(canvas, are_many ? states : std::vector<NamedShape>(), own, frame);
   }
 
   void draw_legend(draw::Canvas& canvas, draw::Point at) const {
     const draw::TextStyle share_style{.size = 9, .colour = draw::muted, .align = draw::Align::right};
-    canvas.text({at.x + legend_width, at.y + 2}, content_.by_region ? "regions" : "cells", share_style);
+    canvas.text({at.x + legend_width_, at.y + 2}, content_.by_region ? region_word(map_) + "s" : "cells", share_style);
     at.y +=
-        canvas.text(at, legend_.unit, {.size = 11, .bold = true, .width = legend_width - 38, .max_lines = 2}).height +
+        canvas.text(at, legend_.unit, {.size = 11, .bold = true, .width = legend_width_ - 46, .max_lines = 2}).height +
         6;
     for (size_t i = 0; i < counts_.size(); ++i) {
       if (!is_in_legend(i)) continue;
       const draw::Shape swatch{draw::corners({at.x, at.y + 0.5, 18, 13})};
       fill_class(canvas, swatch, i);
       canvas.stroke(swatch, {draw::muted, 0.4});
-      canvas.text({at.x + legend_width, at.y + 1}, grouped(counts_[i]), share_style);
-      at.y += canvas.text({at.x + 25, at.y}, legend_.classes[i].label, legend_text).height + legend_row_gap;
+      canvas.text({at.x + legend_width_, at.y + 1}, grouped(counts_[i]), share_style);
+      at.y += canvas.text({at.x + 25, at.y}, legend_.classes[i].label, legend_text_).height + legend_row_gap;
     }
     if (counts_[redesign_class()] == 0) return;
-    canvas.text({at.x, at.y + 2}, content_.redesign_words, {.size = 8.5, .colour = draw::muted, .width = legend_width});
+    canvas.text({at.x, at.y + 2}, content_.redesign_words, {.size = 8.5, .colour = draw::muted, .width = legend_width_});
   }
 
   void draw_scale(draw::Canvas& canvas, draw::Point at) const {
@@ -259,6 +260,8 @@ class MapPainter {
   const ScenarioMap& map_;
   MapContent content_;
   Legend legend_;
+  double legend_width_;
+  draw::TextStyle legend_text_;
   Projection projection_;
   std::vector<int> item_classes_;  // -1 outside the boundary
   std::vector<size_t> counts_;

@@ -4,6 +4,8 @@
 #include <cctype>
 #include <cmath>
 
+#include "engine/core/names.hpp"
+
 namespace sunlift {
 namespace {
 
@@ -16,6 +18,7 @@ constexpr double frame_gap = 12;
 
 std::string kicker_of(const ScenarioMap& map) {
   if (!map.title.empty()) return map.title;
+  if (!map.chosen.empty()) return "Solar pumps in " + brief_list(map.chosen, 4);
   std::string country = map.types.front().tables().country;
   country[0] = static_cast<char>(std::toupper(country[0]));
   return "Solar pumps in " + country;
@@ -28,7 +31,8 @@ void draw_sample_badge(draw::Canvas& canvas) {
               {.size = 10.5, .colour = {0x8C2D04}, .bold = true, .align = draw::Align::centre, .middle = true});
 }
 
-// Rows from `first` up to `last`, under the headings.
+}  // namespace
+
 void draw_sheet(draw::Canvas& canvas, const draw::Rect& area, const Sheet& sheet, size_t first, size_t last,
                 double row_height) {
   constexpr double heading_height = 42;
@@ -58,8 +62,6 @@ void draw_sheet(draw::Canvas& canvas, const draw::Rect& area, const Sheet& sheet
   }
   canvas.text({area.x, y + 8}, sheet.footnote, {.size = 9, .colour = draw::muted, .width = area.width});
 }
-
-}  // namespace
 
 draw::Size text_size(std::string_view text, const draw::TextStyle& style) {
   return draw::Canvas(draw::Format::png, {1, 1}).measure(text, style);

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "io/report/draw/canvas.hpp"
-#include "io/report/programme/sheets.hpp"
+#include "io/report/programme/overview.hpp"
 
 namespace sunlift {
 
@@ -40,10 +40,19 @@ struct MapContent {
   std::vector<bool> redesign;  // for each cell, whether that is why it may have no value
   std::string redesign_words = "Redesign: no one pump serves the farm.";
   std::string missing_label = "no data";
+  draw::Size room{body_width, 590};  // for the map and its legend
 };
 
 /// `map` must outlive the page.
 Page map_page(std::string title, std::string subtitle, const ScenarioMap& map, MapContent content);
+
+/// The totals, a small map, who pays, the sizes, `tables`, the leading districts and the assumptions.
+Page overview_page(std::string title, std::string subtitle, const ScenarioMap& map, MapContent content,
+                   Overview overview, std::vector<Sheet> tables = {});
+
+/// The rows from `first` up to `last`, under the headings.
+void draw_sheet(draw::Canvas& canvas, const draw::Rect& area, const Sheet& sheet, size_t first, size_t last,
+                double row_height);
 
 /// As many as the rows need.
 std::vector<Page> sheet_pages(const Sheet& sheet, const std::string& subtitle);

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "io/report/maps/page.hpp"
+#include "io/report/programme/figures.hpp"
 
 namespace sunlift {
 namespace {
@@ -15,15 +16,14 @@ constexpr double not_drawn = std::numeric_limits<double>::quiet_NaN();
 void mark_redesign(const ScenarioMap& map, std::vector<bool>& redesign) {
   redesign.resize(map.cell_farms.size());
   for (size_t cell = 0; cell < redesign.size(); ++cell) {
-    const Sizing* sizing = map.sizing(map.cell_farms[cell]);
-    if (sizing != nullptr && sizing->baseline.status == Status::redesign) redesign[cell] = true;
+    if (status_of_cell(map, cell) == Status::redesign) redesign[cell] = true;
   }
 }
 
 Page layer_page(const ScenarioMap& map, const Layer& layer) {
   MapContent content{layer};
   mark_redesign(map, content.redesign);
-  if (!map.cells_not_grown.empty()) content.missing_label = "crop not grown, or no data";
+  if (!map.not_grown.empty()) content.missing_label = "crop not grown, or no data";
   // These two have the same look on every map.
   if (layer.spec.id == "status")
     std::ranges::replace_if(
@@ -48,25 +48,28 @@ Page difference_page(const Comparison& comparison, const ComparedCase& what_if, 
 
 // A region in which nothing could be sized has no total, rather than one of 0.
 template <class Value>
-Page totals_page(const ScenarioMap& map, std::string title, std::string subtitle, Value value) {
-  MapContent content{.layer = {{.unit = map.currency(), .kind = LayerSpec::Kind::money}}, .by_region = true};
+MapContent totals_content(const ScenarioMap& map, const char* subject, Value value) {
+  MapContent content{.layer = {{.title = fmt::format("{} by {}", subject, region_word(map)), .unit = map.currency(), .kind = LayerSpec::Kind::money}}, .by_region = true};
   for (size_t region = 0; region < map.territory->regions.size(); ++region) {
     const Totals& totals = map.regions[region];
-    content.layer.values.push_back(totals.sized + totals.no_need > 0 ? value(region) : not_drawn);
+    content.layer.values.push_back(totals.has_sums() ? value(region) : not_drawn);
     content.redesign.push_back(totals.redesign > 0);
   }
-  content.missing_label = "no pumps, or no data";
-  return map_page(std::move(title), std::move(subtitle), map, std::move(content));
+  return content;
 }
 
-Page regions_page(const ScenarioMap& map) {
-  return totals_page(map, "Subsidy by region", headline(map),
-                     [&](size_t region) { return map.regions[region].cost.subsidy; });
+MapContent totals_content(const ScenarioMap& map) {
+  return totals_content(map, "Subsidy", [&](size_t region) { return map.regions[region].cost.subsidy; });
 }
 
-Page regions_page(const Allocation& allocation) {
-  return totals_page(allocation.map, "Budget by region", headline(allocation),
-                     [&](size_t region) { return allocation.regions[region].spent; });
+MapContent totals_content(const Allocation& allocation) {
+  return totals_content(allocation.map, "Budget", [&](size_t region) { return allocation.regions[region].spent; });
+}
+
+template <class Result>
+Page regions_page(const Result& result, const ScenarioMap& map) {
+  const MapContent content = totals_content(result);
+  return map_page(content.layer.spec.title, headline(result), map, content);
 }
 
 std::string render_page(const Page& page, const ScenarioMap& map, draw::Format format) {
@@ -94,11 +97,11 @@ std::string draw_difference(const Comparison& comparison, const ComparedCase& wh
 }
 
 std::string draw_regions(const ScenarioMap& map, draw::Format format) {
-  return render_page(regions_page(map), map, format);
+  return render_page(regions_page(map, map), map, format);
 }
 
 std::string draw_regions(const Allocation& allocation, draw::Format format) {
-  return render_page(regions_page(allocation), allocation.map, format);
+  return render_page(regions_page(allocation, allocation.map), allocation.map, format);
 }
 
 std::string draw_sweep(const Comparison& comparison, draw::Format format) {
@@ -106,7 +109,8 @@ std::string draw_sweep(const Comparison& comparison, draw::Format format) {
 }
 
 std::string draw_briefing(const ScenarioMap& map) {
-  std::vector<Page> pages{regions_page(map)};
+  std::vector<Page> pages{overview_page("The programme at a glance", farm_words(map), map, totals_content(map), overview_of(map)), regions_page(map, map)};
+  if (const std::optional<Sheet> states = sheet_by_parent(map)) add_sheet(pages, *states, headline(map));
   add_sheet(pages, sheet_of(map), headline(map));
   pages.push_back(layer_page(map, find_layer(layers_of(map), "subsidy")));
   return finish_briefing(std::move(pages), map, map.remarks);
@@ -114,8 +118,14 @@ std::string draw_briefing(const ScenarioMap& map) {
 
 std::string draw_briefing(const Comparison& comparison) {
   const ScenarioMap& map = comparison.baseline();
-  std::vector<Page> pages;
+  const Sheet payers = payers_sheet_of(comparison);
+  Sheet first_few = payers;
+  constexpr size_t most_cases = 6;
+  first_few.rows.resize(std::min(payers.rows.size(), most_cases));
+  std::vector<Page> pages{overview_page("The baseline at a glance, and what the changes cost", farm_words(map), map,
+                                        totals_content(map), overview_of(map), {first_few})};
   add_sheet(pages, sheet_of(comparison), "The baseline: " + farm_words(map));
+  if (payers.rows.size() > most_cases) add_sheet(pages, payers, "Each case against its baseline.");
   add_sheet(pages, regional_sheet_of(comparison), "For the pumps that are sized in each case.");
   if (!comparison.cases.back().sweep_key.empty()) pages.push_back(sweep_page(comparison));
   for (const ComparedCase& each : comparison.cases) {
@@ -126,7 +136,8 @@ std::string draw_briefing(const Comparison& comparison) {
 }
 
 std::string draw_briefing(const Allocation& allocation) {
-  std::vector<Page> pages{regions_page(allocation)};
+  std::vector<Page> pages{overview_page("The budget at a glance", headline(allocation) + " " + farm_words(allocation.map), allocation.map, totals_content(allocation), overview_of(allocation)), regions_page(allocation, allocation.map)};
+  if (const std::optional<Sheet> states = sheet_by_parent(allocation)) add_sheet(pages, *states, headline(allocation));
   add_sheet(pages, sheet_of(allocation), headline(allocation));
   pages.push_back(layer_page(allocation.map, layers_of(allocation).front()));
   return finish_briefing(std::move(pages), allocation.map, allocation.remarks);

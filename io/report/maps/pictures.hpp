@@ -22,7 +22,7 @@ std::string draw_regions(const Allocation& allocation, draw::Format format);
 /// Cost, subsidy and the share left unsized, along the sweep. The comparison must have one.
 std::string draw_sweep(const Comparison& comparison, draw::Format format);
 
-/// A PDF of the main maps, the table and the assumptions.
+/// A PDF of one page that sums it all up, and then the main maps, the tables and the assumptions.
 std::string draw_briefing(const ScenarioMap& map);
 std::string draw_briefing(const Comparison& comparison);
 std::string draw_briefing(const Allocation& allocation);

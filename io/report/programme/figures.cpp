@@ -26,7 +26,7 @@ std::vector<int> listed_regions(const ScenarioMap& map) {
   }
   std::vector<int> listed;
   for (int region = 0; region < std::ssize(map.regions); ++region) {
-    if (in_store[region] || map.regions[region].pumps > 0) listed.push_back(region);
+    if ((in_store[region] && map.territory->shows(region)) || map.regions[region].pumps > 0) listed.push_back(region);
   }
   return listed;
 }
@@ -48,6 +48,13 @@ const std::string& parent_name(const Territory& territory, int region) {
   static const std::string none;
   return region == territory.elsewhere() ? none : territory.parents[region];
 }
+
+std::string full_name(const Territory& territory, int region) {
+  const std::string& parent = parent_name(territory, region);
+  return region_name(territory, region) + (parent.empty() ? "" : " (" + parent + ")");
+}
+
+std::string region_word(const ScenarioMap& map) { return map.division == Division::district ? "district" : "region"; }
 
 bool has_parents(const Territory& territory) { return !std::ranges::all_of(territory.parents, &std::string::empty); }
 

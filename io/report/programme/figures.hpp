@@ -32,6 +32,10 @@ std::vector<int> listed_regions(const Comparison& comparison);
 const std::string& region_name(const Territory& territory, int region);
 const std::string& parent_name(const Territory& territory, int region);
 bool has_parents(const Territory& territory);
+/// "Nalanda (Bihar)"
+std::string full_name(const Territory& territory, int region);
+/// What one of the map's regions is called: "district" or "region".
+std::string region_word(const ScenarioMap& map);
 
 /// For each case, a name that is safe for a folder and is no other case's.
 std::vector<std::string> folder_names(const Comparison& comparison);

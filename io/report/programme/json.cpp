@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "engine/core/version.hpp"
+#include "engine/programme/overview.hpp"
 #include "io/report/programme/figures.hpp"
 #include "io/report/programme/tables.hpp"
 #include "io/text/json.hpp"
@@ -36,6 +37,12 @@ Json frame_json(const ScenarioMap& map, const Remarks& remarks) {
   return json("notes", remarks.notes)("warnings", remarks.warnings)("unmatched", remarks.unmatched).done();
 }
 
+Json sizes_json(const Pumps& pumps) {
+  Json sizes = Json::array();
+  for (const auto& [hp, count] : pumps_by_size(pumps)) sizes.push_back({{"hp", hp}, {"pumps", rounded(count, 4)}});
+  return sizes;
+}
+
 void add_regions(Json& json, const ScenarioMap& map, const RegionFigures& all) {
   json["nation"] = figures_json(all.nation);
   Json& regions = json["regions"] = Json::array();
@@ -52,6 +59,7 @@ Json to_json(const ScenarioMap& map) {
                    {"redesign", counts.redesign},
                    {"no_data", counts.no_data},
                    {"not_grown", counts.not_grown}};
+  json["sizes"] = sizes_json({map, map.piece_pumps});
   add_regions(json, map, figures_of(map));
   return json;
 }
@@ -89,6 +97,7 @@ Json to_json(const Allocation& allocation) {
   json["value"] = allocation.value;
   json["upper_bound"] = allocation.bound;
   json["optimal"] = allocation.bound == allocation.value;
+  json["sizes"] = sizes_json({allocation.map, allocation.piece_pumps, true});
   add_regions(json, allocation.map, figures_of(allocation));
   return json;
 }

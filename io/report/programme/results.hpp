@@ -4,6 +4,7 @@
 #include "engine/programme/funding.hpp"
 #include "engine/programme/like_for_like.hpp"
 #include "io/config/read_site.hpp"
+#include "io/gis/spatial/zones.hpp"
 
 namespace sunlift {
 
@@ -12,6 +13,9 @@ struct ScenarioMap : FarmMap {
   std::string depth_origin;      // "30 m", or the file; empty if the head is given whole
   bool etir_by_default = false;  // because of a change of climate or a search over dates
   std::vector<SiteInput> types;  // each of `kinds`, as it was read
+  std::optional<Division> division;  // if the regions are built in
+  std::vector<std::string> chosen;   // the names of the regions that it is limited to
+  bool has_assumed_pumps = false;
 
   /// The farm as `sunlift size` would be given it.
   [[nodiscard]] SiteInput input(int farm) const {

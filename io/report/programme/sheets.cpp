@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
+#include <map>
 #include <functional>
 
 #include "engine/core/names.hpp"
@@ -42,12 +44,12 @@ Sheet make_sheet(std::string title, std::string names, const std::vector<std::pa
   return sheet;
 }
 
-double if_summed(const Totals& totals, double sum) { return totals.has_sums() ? sum : std::nan(""); }
-
-std::string full_name(const Territory& territory, int region) {
-  const std::string& parent = parent_name(territory, region);
-  return region_name(territory, region) + (parent.empty() ? "" : " (" + parent + ")");
+std::string capitalised(std::string word) {
+  word.front() = static_cast<char>(std::toupper(word.front()));
+  return word;
 }
+
+double if_summed(const Totals& totals, double sum) { return totals.has_sums() ? sum : std::nan(""); }
 
 // The regions that `keep` wants, and then the nation.
 template <class Row, class Keep>
@@ -61,26 +63,43 @@ std::vector<std::pair<std::string, Row>> rows_with_total(const ScenarioMap& map,
   return rows;
 }
 
-std::string money_words(double amount, const std::string& currency) {
-  const MoneyUnit unit(amount, currency);
-  const double scaled = amount / unit.size;
-  return fmt::format("{} {}{}", currency, grouped(scaled, scaled < 100 && unit.size > 1 ? 1 : 0),
-                     unit.name.substr(currency.size()));
+// The same rows added up by the regions' parents. None if they have none, or are few enough to read.
+template <class Row>
+std::optional<std::vector<std::pair<std::string, Row>>> rows_by_parent(const ScenarioMap& map, const std::vector<Row>& regions,
+                                                                       const Row& nation) {
+  std::map<std::string, Row> parents;
+  const std::vector<int> listed = listed_regions(map);
+  for (const int region : listed) {
+    const std::string& parent = parent_name(*map.territory, region);
+    parents[parent.empty() ? region_name(*map.territory, map.territory->elsewhere()) : parent] += regions[region];
+  }
+  constexpr size_t few = 46;
+  if (listed.size() <= few || parents.size() < 2) return std::nullopt;
+  std::vector<std::pair<std::string, Row>> rows(parents.begin(), parents.end());
+  rows.emplace_back("Total", nation);
+  return rows;
 }
 
-std::string demand_words(const SiteInput& input) {
+std::string demand_words(const SiteInput& input, const FarmKind& kind) {
   const Site& site = input.site;
   if (site.litres_per_day) return fmt::format("{} litres a day", in_lakhs(*site.litres_per_day));
-  if (site.plots.empty()) return fmt::format("Drinking water for {} people", in_lakhs(site.community.population));
+  if (kind.plots().empty()) return fmt::format("Drinking water for {} people", in_lakhs(site.community.population));
   const Agronomy& agronomy = input.country->agronomy;
+  const auto hectares = [](double m2) { return fmt::format(" {:g} ha", std::round(m2 / 100) / 100); };
+  const UsualParts& usual = kind.usual;
+  const std::string holdings = usual.plots.empty() ? "" : usual.holdings ? " on holdings of the usual sizes" : " on" + hectares(usual.holding_m2);
+  if (usual.crops()) {
+    const Plot& dry = *std::ranges::min_element(usual.plots, {}, [](const Plot& plot) { return plot.calendar.crop.ponded(); });
+    return fmt::format("Each district's usual crops{}, by {} irrigation", holdings, spaced(agronomy.methods[dry.method].id));
+  }
   std::vector<std::string> plots;
-  for (const Plot& plot : site.plots) {
+  for (const Plot& plot : kind.plots()) {
     plots.push_back(
-        fmt::format("{} {:g} ha ({}, {})", agronomy.crops[plot.crop].name, std::round(plot.area_m2 / 100) / 100,
+        fmt::format("{}{} ({}, {})", agronomy.crops[plot.crop].name, usual.plots.empty() ? hectares(plot.area_m2) : "",
                     plot.season ? fmt::format("{} season", to_string(*plot.season)) : in_words(plot.calendar.planting),
                     agronomy.methods[plot.method].id));
   }
-  return brief_list(plots, 4);
+  return brief_list(plots, 4) + holdings;
 }
 
 }  // namespace
@@ -93,7 +112,16 @@ MoneyUnit::MoneyUnit(double largest, const std::string& currency)
                        : size == 1e5 ? " lakh"
                                      : "")) {}
 
-Sheet sheet_of(const ScenarioMap& map) {
+std::string money_words(double amount, const std::string& currency) {
+  const MoneyUnit unit(amount, currency);
+  const double scaled = amount / unit.size;
+  return fmt::format("{} {}{}", currency, grouped(scaled, scaled < 100 && unit.size > 1 ? 1 : 0),
+                     unit.name.substr(currency.size()));
+}
+
+namespace {
+
+Sheet totals_sheet(const ScenarioMap& map, const std::string& word, const std::vector<std::pair<std::string, Totals>>& rows) {
   const MoneyUnit money(map.nation.cost.total, map.currency());
   const auto paid = [&](const char* heading, double Cost::*part) {
     return Column<Totals>{heading, money.name,
@@ -103,33 +131,54 @@ Sheet sheet_of(const ScenarioMap& map) {
       {"Pumps", "", &Totals::pumps},
       {"Redesign", "%", [](const Totals& t) { return percent_of(t.redesign, t.pumps); }, 1},
       {"No data", "%", [](const Totals& t) { return percent_of(t.no_data - t.not_grown, t.pumps); }, 1},
+      {"Mean", "HP", [](const Totals& t) { return percent_of(t.hp, t.sized) / 100; }, 1},
       {"Array", "MWp", [](const Totals& t) { return if_summed(t, t.pv_wp / 1e6); }},
       paid("Cost", &Cost::total),
       paid("Subsidy", &Cost::subsidy)};
-  if (map.nation.not_grown > 0) {
+  if (map.nation.not_grown > 0.0005 * map.nation.pumps) {
     columns.insert(columns.begin() + 3,
                    {"Not grown", "%", [](const Totals& t) { return percent_of(t.not_grown, t.pumps); }, 1});
   }
-  if (map.has_fixed_size())
+  if (map.has_fixed_size() || map.nation.part_served > 0)
     columns.push_back({"Served", "%", [](const Totals& t) { return percent_of(t.served, t.sized); }, 1});
   if (map.nation.cost.state > 0)
     columns.insert(columns.end(), {paid("Centre", &Cost::centre), paid("State", &Cost::state)});
   columns.push_back({"Water", "million m³", [](const Totals& t) { return if_summed(t, t.water_m3 / 1e6); }});
-  Sheet sheet = make_sheet(
-      "Totals by region", "Region",
-      rows_with_total(map, map.regions, map.nation, [&](int region) { return map.regions[region].pumps > 0; }),
-      columns);
+  Sheet sheet = make_sheet("Totals by " + word, capitalised(word), rows, columns);
   sheet.ends_with_total = true;
   sheet.footnote = "Array, money and yearly water are those of the pumps that could be sized.";
   return sheet;
 }
 
-Sheet sheet_of(const Comparison& comparison) {
-  using Case = const ComparedCase*;
+Sheet budget_sheet(const Allocation& allocation, const std::string& word,
+                   const std::vector<std::pair<std::string, Allocation::Share>>& rows) {
+  using Share = Allocation::Share;
+  const MoneyUnit money(allocation.nation.spent, allocation.map.currency());
+  Sheet sheet =
+      make_sheet<Share>("The budget by " + word, capitalised(word), rows,
+                        {{"Eligible", "pumps", &Share::eligible, 0},
+                         {"Excluded", "pumps", &Share::excluded, 0},
+                         {"Funded", "pumps", [](const Share& s) { return s.funded.pumps; }, 0},
+                         {"Spent", money.name, [&](const Share& s) { return s.spent / money.size; }},
+                         {"Of budget", "%", [&](const Share& s) { return percent_of(s.spent, allocation.budget); }, 1},
+                         {"Area", "ha", [](const Share& s) { return s.funded.area_ha; }},
+                         {"Array", "MWp", [](const Share& s) { return s.funded.pv_wp / 1e6; }}});
+  sheet.ends_with_total = true;
+  return sheet;
+}
+
+using Case = const ComparedCase*;
+
+// Of a long sweep, one value in so many is shown.
+size_t sweep_stride(const Comparison& comparison) {
   constexpr size_t most_of_sweep = 25;
   const auto swept = static_cast<size_t>(
       std::ranges::count_if(comparison.cases, [](const ComparedCase& each) { return !each.sweep_key.empty(); }));
-  const size_t stride = swept / most_of_sweep + 1;
+  return swept / most_of_sweep + 1;
+}
+
+std::vector<std::pair<std::string, Case>> shown_cases(const Comparison& comparison) {
+  const size_t stride = sweep_stride(comparison);
   std::vector<std::pair<std::string, Case>> rows;
   size_t position = 0;
   for (const ComparedCase& each : comparison.cases) {
@@ -138,6 +187,69 @@ Sheet sheet_of(const Comparison& comparison) {
       rows.emplace_back(each.name + (each.baseline > 0 && &each != &comparison.cases[each.baseline] ? " *" : ""),
                         &each);
   }
+  return rows;
+}
+
+}  // namespace
+
+Sheet sheet_of(const ScenarioMap& map) {
+  return totals_sheet(map, region_word(map), rows_with_total(map, map.regions, map.nation, [&](int region) { return map.regions[region].pumps > 0; }));
+}
+
+std::optional<Sheet> sheet_by_parent(const ScenarioMap& map) {
+  const auto rows = rows_by_parent(map, map.regions, map.nation);
+  return rows ? std::optional(totals_sheet(map, "state or province", *rows)) : std::nullopt;
+}
+
+std::optional<Sheet> sheet_by_parent(const Allocation& allocation) {
+  const auto rows = rows_by_parent(allocation.map, allocation.regions, allocation.nation);
+  return rows ? std::optional(budget_sheet(allocation, "state or province", *rows)) : std::nullopt;
+}
+
+Sheet sheet_of_leaders(std::vector<std::pair<std::string, Totals>> rows, const Totals& all, const std::string& word,
+                       const std::string& currency) {
+  constexpr size_t most = 8;
+  std::erase_if(rows, [](const auto& row) { return row.second.sized <= 0; });
+  std::ranges::stable_sort(rows, std::greater{}, [](const auto& row) { return std::pair(row.second.cost.subsidy, row.second.cost.total); });
+  rows.resize(std::min(rows.size(), most));
+  const MoneyUnit money(rows.empty() ? 0 : rows.front().second.cost.total, currency);
+  return make_sheet<Totals>(fmt::format("The top {}s", word), capitalised(word), rows,
+                            {{"Pumps", "", &Totals::sized, 0},
+                             {"Mean", "HP", [](const Totals& t) { return t.hp / t.sized; }, 1},
+                             {"Cost", money.name, [&](const Totals& t) { return t.cost.total / money.size; }},
+                             {"Subsidy", money.name, [&](const Totals& t) { return t.cost.subsidy / money.size; }},
+                             {"Of all subsidy", "%", [&](const Totals& t) { return percent_of(t.cost.subsidy, all.cost.subsidy); }, 1}});
+}
+
+Sheet payers_sheet_of(const Comparison& comparison) {
+  std::vector<std::pair<std::string, Case>> rows = shown_cases(comparison);
+  std::erase_if(rows, [&](const auto& row) { return row.second == &comparison.cases[row.second->baseline]; });
+  const auto change = [&](Case c, double Cost::*part) {
+    return c->nation.totals.cost.*part - comparison.cases[c->baseline].nation.totals.cost.*part;
+  };
+  double largest = 0;
+  bool is_shared = false;
+  for (const auto& [name, each] : rows) {
+    largest = std::max({largest, std::abs(change(each, &Cost::total)), std::abs(change(each, &Cost::subsidy))});
+    is_shared = is_shared || each->nation.totals.cost.state > 0 || change(each, &Cost::state) != 0;
+  }
+  const MoneyUnit money(largest, comparison.baseline().currency());
+  const auto paid = [&](const char* heading, double Cost::*part) {
+    return Column<Case>{heading, money.name, [&, part](Case c) { return change(c, part) / money.size; },
+                        largest / money.size >= 500 || largest == 0 ? 0 : 1, true};
+  };
+  std::vector columns{paid(is_shared ? "Centre" : "Government", &Cost::centre), paid("Farmers", &Cost::beneficiary), paid("In all", &Cost::total)};
+  if (is_shared) columns.insert(columns.begin() + 1, paid("States", &Cost::state));
+  columns.push_back({"Area watered", "%", [&](Case c) {
+                       return percent_of(c->nation.totals.area_ha, comparison.cases[c->baseline].nation.totals.area_ha) - 100; }, 1, true});
+  Sheet sheet = make_sheet("Who pays the difference", "Case", rows, columns);
+  if (std::ranges::any_of(comparison.cases, &ComparedCase::baseline)) sheet.footnote = "* Against the baseline by ETIR.";
+  return sheet;
+}
+
+Sheet sheet_of(const Comparison& comparison) {
+  const std::vector<std::pair<std::string, Case>> rows = shown_cases(comparison);
+  const size_t stride = sweep_stride(comparison);
   const MoneyUnit money(comparison.baseline().nation.cost.total, comparison.baseline().currency());
   const auto was = [&](Case c) -> const Totals& { return comparison.cases[c->baseline].nation.totals; };
   Sheet sheet = make_sheet<Case>(
@@ -180,29 +292,28 @@ Sheet regional_sheet_of(const Comparison& comparison) {
                          return if_summed(totals, totals.cost.subsidy / money.size);
                        }});
   }
-  Sheet sheet = make_sheet("Subsidy by region in each case", "Region", rows, columns);
+  Sheet sheet = make_sheet(fmt::format("Subsidy by {} in each case", region_word(map)), capitalised(region_word(map)), rows, columns);
   sheet.ends_with_total = true;
   return sheet;
 }
 
 Sheet sheet_of(const Allocation& allocation) {
-  using Share = Allocation::Share;
-  const ScenarioMap& map = allocation.map;
-  const MoneyUnit money(allocation.nation.spent, map.currency());
-  const auto rows = rows_with_total(map, allocation.regions, allocation.nation, [&](int region) {
-    return allocation.regions[region].eligible + allocation.regions[region].excluded >= 0.5;
-  });
-  Sheet sheet =
-      make_sheet<Share>("The budget by region", "Region", rows,
-                        {{"Eligible", "pumps", &Share::eligible, 0},
-                         {"Excluded", "pumps", &Share::excluded, 0},
-                         {"Funded", "pumps", [](const Share& s) { return s.funded.pumps; }, 0},
-                         {"Spent", money.name, [&](const Share& s) { return s.spent / money.size; }},
-                         {"Of budget", "%", [&](const Share& s) { return percent_of(s.spent, allocation.budget); }, 1},
-                         {"Area", "ha", [](const Share& s) { return s.funded.area_ha; }},
-                         {"Array", "MWp", [](const Share& s) { return s.funded.pv_wp / 1e6; }}});
-  sheet.ends_with_total = true;
-  return sheet;
+  return budget_sheet(allocation, region_word(allocation.map),
+                      rows_with_total(allocation.map, allocation.regions, allocation.nation, [&](int region) {
+                        return allocation.regions[region].eligible + allocation.regions[region].excluded >= 0.5;
+                      }));
+}
+
+std::string pumps_left_words(const Totals& totals, bool is_fixed) {
+  std::string text;
+  const auto add = [&](double pumps, std::string_view what) {
+    if (pumps > 0.0005 * totals.pumps) text += fmt::format("{}{:.1f}% {}", text.empty() ? "" : " ", percent_of(pumps, totals.pumps), what);
+  };
+  add(totals.redesign + totals.no_data, "of the pumps could not be sized, and are not in the cost.");
+  add(totals.no_need, "of the farms need no pump, as rain is enough.");
+  add(totals.part_served, is_fixed ? "of the pumps can water only a part of their farm."
+                                   : "of the farms are too large for the biggest subsidised pump, which waters a part of each.");
+  return text;
 }
 
 std::string headline(const ScenarioMap& map) {
@@ -231,9 +342,11 @@ std::string headline(const Allocation& allocation) {
 
 std::string farm_words(const ScenarioMap& map) {
   const SiteInput& input = map.types.front();
-  std::string text = demand_words(input);
+  std::string text = demand_words(input, map.kinds.front());
   if (input.site.head_m) {
     text += fmt::format(", at a head of {:g} m", *input.site.head_m);
+  } else if (map.kinds.front().usual.source) {
+    text += ", from the district's usual source";
   } else {
     text += ", from " + std::string(input.site.source.type == SourceType::open_well ? "an " : "a ") +
             source_words(input.site.source.type);

@@ -26,9 +26,23 @@ struct MoneyUnit {
   std::string name;
 };
 
+/// "INR 2,000 crore"
+std::string money_words(double amount, const std::string& currency);
+
 Sheet sheet_of(const ScenarioMap& map);
 Sheet sheet_of(const Comparison& comparison);
 Sheet sheet_of(const Allocation& allocation);
+
+/// The same by state, for a result with too many districts to take in.
+std::optional<Sheet> sheet_by_parent(const ScenarioMap& map);
+std::optional<Sheet> sheet_by_parent(const Allocation& allocation);
+
+/// The few of `rows` that have the most subsidy. `word` is what each is called.
+Sheet sheet_of_leaders(std::vector<std::pair<std::string, Totals>> rows, const Totals& all, const std::string& word,
+                       const std::string& currency);
+
+/// Each what-if's change in cost, by payer.
+Sheet payers_sheet_of(const Comparison& comparison);
 
 /// The subsidy in each region, with a column for each of the first few cases that have a map.
 Sheet regional_sheet_of(const Comparison& comparison);
@@ -36,6 +50,9 @@ Sheet regional_sheet_of(const Comparison& comparison);
 /// A sentence or two on the result.
 std::string headline(const ScenarioMap& map);
 std::string headline(const Allocation& allocation);
+
+/// The shares that are not sized, need no water or are watered in part. Empty if there are none.
+std::string pumps_left_words(const Totals& totals, bool is_fixed);
 
 /// The plots, the source and the subsidy.
 std::string farm_words(const ScenarioMap& map);

@@ -1,9 +1,11 @@
 #include "io/report/programme/tables.hpp"
 
+#include <fmt/core.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "io/report/programme/figures.hpp"
 #include "io/report/site/words.hpp"
@@ -100,6 +102,39 @@ TableWriter region_rows(const ScenarioMap& map, const RegionFigures& all) {
   return out;
 }
 
+// The result columns for a cell with several farms. Those that name one pump stay empty.
+void write_means(TableWriter& out, const ScenarioMap& map, const std::vector<Layer>& layers, size_t cell) {
+  static const std::map<std::string_view, std::string_view> layer_ids{
+      {"status", "status"}, {"litres_per_day", "demand"}, {"head_m", "head"},   {"hp", "hp"},  {"cost", "cost"},
+      {"subsidy", "subsidy"}, {"beneficiary", "farmer_share"}, {"served_share", "served_share"}};
+  Totals one;
+  map.add_to(one, map.cell_mixes[cell], 1);
+  const double answered = one.sized + one.no_need;
+  const std::map<std::string_view, double> sums{{"pv_wp", one.pv_wp}, {"subsidy_centre", one.cost.centre},
+                                                {"subsidy_state", one.cost.state}, {"yearly_m3", one.water_m3}};
+  const Farm& leading = map.farms[map.cell_farms[cell]];
+  const SiteInput& input = map.types[leading.type];
+  const auto month = static_cast<size_t>(find_layer(layers, "peak_month").values[cell]);
+  const std::map<std::string_view, std::string> texts{
+      {"message", fmt::format("The mean over this cell's farms, of which there are {}.", map.cell_mixes[cell].size())},
+      {"currency", map.currency()},
+      {"peak_month", month > 0 ? std::string(month_names[month - 1]) : ""},
+      {"rules_of", leading.state > 0 ? input.tables().states[leading.state].name : ""},
+      {"warnings", map.study().is_sample ? "The weather is sample data, not for planning." : ""},
+      {"preset", input.country->preset}};
+  for (const std::string_view column : result_columns()) {
+    const auto id = layer_ids.find(column);
+    const auto layer = id == layer_ids.end() ? layers.end() : std::ranges::find(layers, id->second, [](const Layer& each) -> std::string_view { return each.spec.id; });
+    if (layer != layers.end()) {
+      write_value(out, *layer, cell);
+    } else if (sums.contains(column)) {
+      out.number(answered > 0 ? sums.at(column) / answered : NAN, 2);
+    } else {
+      out.text(texts.contains(column) ? texts.at(column) : "");
+    }
+  }
+}
+
 }  // namespace
 
 TableWriter cells_table(const ScenarioMap& map) {
@@ -107,7 +142,8 @@ TableWriter cells_table(const ScenarioMap& map) {
   std::vector<std::string> header{"lat", "lon"};
   header.insert(header.end(), result_columns().begin(), result_columns().end());
   header = names.after(header);
-  std::vector<Layer> layers = layers_of(map);
+  const std::vector<Layer> all = layers_of(map);
+  std::vector<Layer> layers = all;
   std::erase_if(layers, [](const Layer& layer) {
     constexpr std::array in_result{"subsidy", "cost",       "farmer_share", "hp",     "kwp",     "demand",
                                    "water",   "peak_month", "head",         "status", "quality", "served_share"};
@@ -118,11 +154,14 @@ TableWriter cells_table(const ScenarioMap& map) {
     header.push_back(id == "depth" ? "depth_m" : id == "well_distance" ? "well_distance_km" : id);
   }
   return cell_rows(map, header, [&](TableWriter& out, int cell) {
-    if (const int farm = map.cell_farms[cell]; farm != no_farm) {
+    const int farm = map.cell_farms[cell];
+    if (farm != no_farm && map.is_mixed()) {
+      write_means(out, map, all, cell);
+    } else if (farm != no_farm) {
       const auto warnings = map.sized.warnings.empty() ? std::span<const std::string>() : map.sized.warnings[farm];
       write_result(out, {map.input(farm), *map.sizing(farm), map.table.get(), nullptr, warnings});
-    } else if (const auto left_out = map.cells_not_grown.find(cell); left_out != map.cells_not_grown.end()) {
-      const auto& [type, crop, misfit] = left_out->second;
+    } else if (const NotGrown* left_out = map.not_grown_in(cell)) {
+      const auto& [type, crop, misfit] = *left_out;
       write_no_result(out, "no_data", misfit_words(map.types[type].country->agronomy.crops[crop].id, misfit));
     } else {
       write_no_result(out, "no_data", map.study().land.cells[cell].has_data() ? "No depth to water." : "No weather.");

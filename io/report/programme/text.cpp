@@ -3,15 +3,16 @@
 
 #include <algorithm>
 
-#include "engine/programme/figures.hpp"
+#include "io/report/programme/figures.hpp"
 #include "io/report/programme/sheets.hpp"
 #include "io/report/programme/tables.hpp"
 
 namespace sunlift {
 namespace {
 
+constexpr size_t most_rows = 130;
+
 std::string sheet_text(Sheet sheet) {
-  constexpr size_t most_rows = 130;
   if (sheet.ends_with_total && sheet.rows.size() > most_rows) {
     sheet.footnote += fmt::format(" The {} regions are in regions.csv.", sheet.rows.size() - 1);
     sheet.rows.erase(sheet.rows.begin(), sheet.rows.end() - 1);
@@ -19,6 +20,16 @@ std::string sheet_text(Sheet sheet) {
   sheet.rows.insert(sheet.rows.begin(), {sheet.headings, sheet.units});
   const std::string text = "\n" + aligned(sheet.rows, 1, 0);
   return sheet.footnote.empty() ? text : text + sheet.footnote + "\n";
+}
+
+// Hundreds of districts are printed as their states.
+template <class Result>
+std::string regions_text(const Result& result, const ScenarioMap& map) {
+  const size_t regions = listed_regions(map).size();
+  std::optional<Sheet> states = regions > most_rows ? sheet_by_parent(result) : std::nullopt;
+  if (!states) return sheet_text(sheet_of(result));
+  states->footnote += fmt::format("{}The {} {}s are in regions.csv.", states->footnote.empty() ? "" : " ", regions, region_word(map));
+  return sheet_text(*states);
 }
 
 std::string report_text(const ScenarioMap& map, const std::string& body, const Remarks& remarks) {
@@ -34,7 +45,7 @@ std::string report_text(const ScenarioMap& map, const std::string& body, const R
 std::string to_text(const ScenarioMap& map) {
   const CellCounts cells = count_cells(map);
   std::string body = fmt::format(
-      "{}\n{}\nCells: {} ok, {} to redesign, {} without data{}.\n", sheet_text(sheet_of(map)), headline(map),
+      "{}\n{}\nCells: {} ok, {} to redesign, {} without data{}.\n", regions_text(map, map), headline(map),
       in_lakhs(cells.ok), in_lakhs(cells.redesign), in_lakhs(cells.no_data - cells.not_grown),
       cells.not_grown > 0 ? fmt::format(", {} where a crop does not grow", in_lakhs(cells.not_grown)) : "");
   for (size_t i = 0; i < map.extra_layers.size(); ++i) {
@@ -52,11 +63,12 @@ std::string to_text(const ScenarioMap& map) {
 }
 
 std::string to_text(const Comparison& comparison) {
-  return report_text(comparison.baseline(), sheet_text(sheet_of(comparison)), comparison.remarks);
+  const Sheet payers = payers_sheet_of(comparison);
+  return report_text(comparison.baseline(), sheet_text(sheet_of(comparison)) + "\n" + payers.title + sheet_text(payers), comparison.remarks);
 }
 
 std::string to_text(const Allocation& allocation) {
-  return report_text(allocation.map, sheet_text(sheet_of(allocation)) + "\n" + headline(allocation) + "\n",
+  return report_text(allocation.map, regions_text(allocation, allocation.map) + "\n" + headline(allocation) + "\n",
                      allocation.remarks);
 }
 

@@ -116,6 +116,19 @@ Json plots_json(const SiteInput& input) {
   });
 }
 
+void add_place(JsonObject& json, const Answer& answer) {
+  const SitePlace& place = answer.input.details.place;
+  const auto if_any = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
+  const int state = answer.sizing.state;
+  json("district", if_any(place.district))("state", if_any(state > 0 ? answer.input.tables().states[state].name : place.state));
+  const std::optional<LatLon>& point = answer.input.site.location;
+  json("lat", point ? Json(point->lat) : Json())("lon", point ? Json(point->lon) : Json());
+  json("from_district", json_list(place.supplied, [](const SitePlace::Supplied& each) {
+         const std::optional<double> number = each.key.ends_with("_m") ? try_parse_number(each.value) : std::nullopt;
+         return JsonObject(3)("key", each.key)("value", number ? Json(*number) : Json(each.value))("basis", each.basis).done();
+       }));
+}
+
 }  // namespace
 
 Json to_json(const Design& design, const SiteInput& input) {
@@ -133,11 +146,11 @@ Json to_json(const Answer& answer) {
   for (const HeadPart& part : head_parts(design.duty.head)) head(part.id, part.metres);
   const UnitCosts unit = unit_costs(design, input.site);
 
-  JsonObject json(42);
+  JsonObject json(46);
   if (!input.details.id.empty()) json("id", input.details.id);
   add_design(json, design, input)("message", status_message(answer))("why", choice_words(answer));
   json("country", input.tables().country)("application", to_string(input.site.application));
-  json("state", sizing.state > 0 ? Json(input.tables().states[sizing.state].name) : Json());
+  add_place(json, answer);
   json("price_zone", tables.zones.empty() ? Json() : Json(tables.zones[tables.states[sizing.state].zone].id));
   json("subsidy_rule", input.details.subsidy_name)("monthly_gross_litres", demand.gross_litres);
   json("monthly_gross_litres_by_crop", crops_json(answer));

@@ -11,6 +11,17 @@
 namespace sunlift {
 namespace {
 
+void note_place(const SitePlace& place, std::vector<std::string>& notes) {
+  if (!place.centre.empty()) {
+    notes.push_back(fmt::format("The site is in {}, {}, and is assessed at the centre of {}: lat {:g}, lon {:g}.",
+                                place.district, place.state, place.centre, place.location.lat, place.location.lon));
+  }
+  for (const SitePlace::Supplied& each : place.supplied) {
+    notes.push_back(fmt::format("{} was not given, and is taken from {} as {}: {}.", each.key, place.district, each.value,
+                                each.basis));
+  }
+}
+
 void note_plots(const Answer& answer, std::vector<std::string>& notes) {
   const Agronomy& agronomy = answer.input.country->agronomy;
   const int state = answer.sizing.state;
@@ -145,6 +156,7 @@ std::vector<std::string> notes_of(const Answer& answer) {
   const SizingTables& tables = answer.input.tables();
   const SiteDetails& details = answer.input.details;
   std::vector<std::string> notes;
+  note_place(details.place, notes);
   if (const std::optional<int> index = answer.sizing.demand.cell; index && answer.table != nullptr) {
     const Study& study = answer.table->study();
     const Cell& cell = study.land.cells[*index];

@@ -28,6 +28,15 @@ std::string headline(const Answer& answer) {
                      design.served_share < 1 ? status_message(answer) + "\n" : "");
 }
 
+std::string place_text(const SitePlace& place) {
+  if (place.centre.empty() && place.supplied.empty()) return "";
+  std::string text = fmt::format("\nPlace\n  {}, {}{}\n", place.district, place.state,
+                                 place.centre.empty() ? "" : ", at the centre of " + place.centre);
+  if (!place.supplied.empty()) text += "  Not given, and so taken from the district:\n";
+  for (const SitePlace::Supplied& each : place.supplied) text += fmt::format("    {} = {}\n", each.key, each.value);
+  return text;
+}
+
 std::string plots_text(const Answer& answer) {
   constexpr int bar_width = 40;
   const Site& site = answer.input.site;
@@ -134,7 +143,7 @@ std::string design_line(std::string_view label, const Design& design) {
 
 std::string to_text(const Answer& answer) {
   const Design& design = answer.sizing.baseline;
-  std::string text = headline(answer) + water_text(answer) + head_text(answer) + "\nPump\n";
+  std::string text = headline(answer) + place_text(answer.input.details.place) + water_text(answer) + head_text(answer) + "\nPump\n";
   if (design.pump) text += fmt::format("  {} ({})\n", pump_words(design.pump), design.pump.model);
   text += wrapped(choice_words(answer));
   if (const Rows rows = supply_rows(answer); !rows.empty()) text += "\n" + aligned(rows);

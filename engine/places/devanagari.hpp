@@ -1,0 +1,12 @@
+// Devanagari in Latin letters, as place names are usually spelled.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace sunlift {
+
+/// Every consonant without a vowel sign gets its "a", spoken or not, and no vowel is marked long. Other text stays.
+std::string romanised(std::string_view text);
+
+}  // namespace sunlift

@@ -1,0 +1,19 @@
+// Finding the district that a site's keys place, district, state and pin name.
+#pragma once
+
+#include "io/config/districts.hpp"
+
+namespace sunlift {
+
+struct FoundPlace {
+  int district = 0;
+  LatLon location;
+  std::optional<int> pin;  // if the location is its own
+  std::vector<std::string> doubts;
+};
+
+/// Throws InputError if it is unknown or could be either of two. Without `suggests`, the error has no nearest names,
+/// which take longer to find than all the rest.
+FoundPlace find_place(const Settings& site, const Districts& districts, bool suggests = true);
+
+}  // namespace sunlift
