@@ -41,6 +41,7 @@ std::string romanised(std::string_view text) {
     int code = letter_at(text);
     if (code < 0) {
       const bool is_joiner = text.starts_with("\u200C") || text.starts_with("\u200D");
+      if (!is_joiner && ends_in_bare_consonant) latin.pop_back();
       if (!is_joiner) latin += text.front();
       text.remove_prefix(is_joiner ? 3 : 1);
       ends_in_bare_consonant = ends_in_bare_consonant && is_joiner;
@@ -68,6 +69,7 @@ std::string romanised(std::string_view text) {
     // At the end of a word, ङ is the ng of Dang.
     if (code == 0x19 && letter_at(text.substr(letter_at(text) == 0x4D ? 3 : 0)) < 0) latin.insert(latin.size() - 1, "g");
   }
+  if (ends_in_bare_consonant) latin.pop_back();
   return latin;
 }
 

@@ -64,7 +64,7 @@ Gazetteer::Gazetteer(std::vector<Place> places, const std::map<std::string, std:
 void Gazetteer::add_ancestors() {
   std::multimap<std::string_view, int> present;
   for (int i = 0; i < std::ssize(places_); ++i) present.emplace(places_[i].name, i);
-  std::map<std::pair<int, std::string_view>, int> gone;
+  std::map<std::string_view, int> gone;
   ancestors_.resize(places_.size());
   for (int i = 0; i < std::ssize(places_); ++i) {
     const int parent = entries_[i].parent;
@@ -73,12 +73,13 @@ void Gazetteer::add_ancestors() {
       const auto heir = std::find_if(first, end, [&](const auto& each) { return entries_[each.second].parent == parent; });
       if (heir != end) ancestors_[i].push_back(heir->second);
       if (first != end) continue;
-      const auto [old, is_new] = gone.try_emplace({parent, name}, entries_.size());
+      const auto [old, is_new] = gone.try_emplace(name, entries_.size());
       if (is_new) {
         entries_.push_back({name, parent, entries_[i].former_parents, {}, true});
         regions_.add(old->second, name, false);
       }
       entries_[old->second].places.push_back(i);
+      entries_[old->second].former_parents.push_back(parent);  // its successors may lie in several
       ancestors_[i].push_back(old->second);
     }
   }
@@ -111,7 +112,8 @@ Gazetteer::Match Gazetteer::choose(std::vector<Candidate> candidates, int parent
     keep_if_any([&](const Candidate& each) { return entry_of(each).parent == parent; });
   }
   if (candidates.empty()) return {};
-  keep_if_any([](const Candidate& each) { return each.distance == 0; });
+  // Only a name that sounds just the same is clearly nearer than another.
+  for (const int most : {0, 1}) keep_if_any([&](const Candidate& each) { return each.distance <= most; });
   // A place's own name goes before its neighbour's alias, but not before one far away: both may be meant.
   const int first_parent = entry_of(candidates.front()).parent;
   if (exact && std::ranges::all_of(candidates, [&](const Candidate& each) { return entry_of(each).parent == first_parent; }))
@@ -144,7 +146,10 @@ Gazetteer::Match Gazetteer::find_whole(std::string_view name, Level level, int p
   const Sound sound(name);
   for (auto [each, end] = known.by_sound.equal_range(sound.key); each != end; ++each) {
     const Name& other = known.names[each->second];
-    if (const std::optional<int> distance = sound.distance_to(other.sound)) candidates.push_back({&other, *distance});
+    const std::optional<int> distance = sound.distance_to(other.sound);
+    // Among all the places of a country, some short name is within a vowel of almost any word.
+    const bool is_doubtful = parent < 0 && entries_[other.entry].parent >= 0 && sound.letters.size() < 7 && distance > 1 && !sound.is_transliterated;
+    if (distance && !is_doubtful) candidates.push_back({&other, *distance});
   }
   if (Match match = choose(std::exchange(candidates, {}), parent, false); is_settled(match)) return match;
   if (name.size() < shortest_cut || key.size() + 3 < shortest_cut || sound.is_transliterated) return {};

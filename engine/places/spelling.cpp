@@ -29,14 +29,14 @@ std::vector<std::string> words_without_filler(std::string_view name) {
 std::string_view qualifier_of(const std::string& word) {
   static const auto meanings = [] {
     const std::vector<std::vector<std::string_view>> groups{
-        {"east", "eastern", "e", "purba", "purbi", "purva", "purvi", "purv", "purab", "purbo", "poorvi", "ista"},
-        {"west", "western", "w", "paschim", "pashchim", "paschimi", "pashchimi", "pachim", "pashchima", "vesta"},
-        {"north", "northern", "n", "uttar", "uttara", "uttari", "utar", "northa"},
-        {"south", "southern", "s", "dakshin", "dakshina", "dakshini", "daksin", "sautha"},
-        {"rural", "r", "dehat", "dehata", "gramin", "gramina"},
+        {"east", "eastern", "e", "purba", "purbi", "purva", "purvi", "purv", "purab", "purbo", "poorvi", "ist"},
+        {"west", "western", "w", "paschim", "pashchim", "paschimi", "pashchimi", "pachim", "vest"},
+        {"north", "northern", "n", "uttar", "uttara", "uttari", "utar"},
+        {"south", "southern", "s", "dakshin", "dakshina", "dakshini", "daksin", "sauth"},
+        {"rural", "r", "dehat", "gramin"},
         {"urban", "u", "shahari"},
-        {"metro", "metropolitan", "m", "mahanagara"},
-        {"24", "twentyfour", "chaubisa"}};
+        {"metro", "metropolitan", "m", "mahanagar"},
+        {"24", "twentyfour", "chaubis"}};
     std::unordered_map<std::string_view, std::string_view> all;
     for (const auto& group : groups) {
       for (const std::string_view each : group) all[each] = group.front();
@@ -54,8 +54,8 @@ void respell(std::string& text, std::string_view from, std::string_view to) {
 
 // One spelling for each sound. A capital keeps a letter from being changed again.
 std::string by_sound(std::string text) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 21> changes{
-      {{"ganva", "gaon"}, {"sinha", "singh"}, {"ph", "f"}, {"cch", "C"}, {"ch", "C"}, {"c", "k"},  {"q", "k"},
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 24> changes{
+      {{"ganva", "gaon"}, {"ganv", "gaon"}, {"sinh", "singh"}, {"mab", "mb"}, {"map", "mp"}, {"ph", "f"}, {"cch", "C"}, {"ch", "C"}, {"c", "k"},  {"q", "k"},
        {"x", "ks"},       {"z", "j"},         {"ow", "o"}, {"mb", "nb"}, {"mp", "np"}, {"w", "b"}, {"v", "b"},
        {"ee", "i"},       {"oo", "u"},        {"ou", "au"}, {"y", "i"},  {"ai", "e"}, {"au", "o"}, {"C", "c"}}};
   for (const auto& [from, to] : changes) respell(text, from, to);
@@ -67,6 +67,17 @@ std::string by_sound(std::string text) {
 std::string without_a(std::string text) {
   std::erase(text, 'a');
   return text;
+}
+
+// An e is often written for an i, and an o for a u, but one of each pair makes another name.
+bool swaps_front_and_back(std::string_view one, std::string_view other) {
+  if (one.size() != other.size()) return false;
+  const auto is_front = [](char c) { return c == 'e' || c == 'i'; };
+  const auto is_back = [](char c) { return c == 'o' || c == 'u'; };
+  for (size_t i = 0; i < one.size(); ++i) {
+    if ((is_front(one[i]) && is_back(other[i])) || (is_back(one[i]) && is_front(other[i]))) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -113,12 +124,15 @@ Sound::Sound(std::string_view name) {
 std::optional<int> Sound::distance_to(const Sound& other) const {
   if (key != other.key) return std::nullopt;
   const size_t length = std::min(letters.size(), other.letters.size());
-  const int most = length < 5 ? 0 : length < 8 ? 1 : 2;
-  // Devanagari does not show which of its a's are spoken.
+  if (!is_transliterated && !other.is_transliterated) {
+    const int distance = edit_distance(letters, other.letters);
+    const bool is_near = distance <= (length < 5 ? 0 : length < 9 ? 1 : 2) && (length >= 9 || !swaps_front_and_back(letters, other.letters));
+    return is_near ? std::optional(2 * distance) : std::nullopt;
+  }
+  // Devanagari does not show which of its a's are spoken, but for the last.
   const int distance = edit_distance(without_a(letters), without_a(other.letters));
-  const bool is_near = distance <= most && (is_transliterated || other.is_transliterated ||
-                                            edit_distance(letters, other.letters) <= most + (length < 6 ? 0 : 1));
-  return is_near ? std::optional(distance) : std::nullopt;
+  if (distance > (length < 5 ? 0 : length < 8 ? 1 : 2)) return std::nullopt;
+  return 2 * distance + (letters.ends_with('a') == other.letters.ends_with('a') ? 0 : 1);
 }
 
 }  // namespace sunlift

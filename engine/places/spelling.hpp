@@ -18,7 +18,7 @@ std::string written_key(std::string_view name);
 struct Sound {
   explicit Sound(std::string_view name);
 
-  /// How many vowels apart the two are. None if they are different names.
+  /// Two for each letter that differs, and one for a doubt about the last. None if they are different names.
   [[nodiscard]] std::optional<int> distance_to(const Sound& other) const;
 
   std::string key;      // the consonants, and then any numbers and words such as "east" in a fixed order and language

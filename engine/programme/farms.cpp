@@ -47,7 +47,15 @@ void assess_run(FarmMap& map, size_t first, size_t last, const SunTable* sun, st
   Site site = kind.site;
   if (map.search) search_dates(map, *map.search, site, first, last);
   for (size_t farm = first; farm < last; ++farm) {
-    map.localise(site, static_cast<int>(farm));
+    if (farm > first && !map.search && map.farms[farm].is_larger_than(map.farms[farm - 1])) {
+      map.share_out(site, map.farms[farm]);
+      // What is too small for one holding is too small for a larger.
+      const Design& smaller = map.sized.sizings[farm - 1].baseline;
+      if (smaller.pump && smaller.served_share < 1 && !site.has_fixed_size() && layers == 0) site.hp = smaller.pump.hp;
+    } else {
+      site.hp = kind.site.hp;
+      map.localise(site, static_cast<int>(farm));
+    }
     const Assessment found = assess_site(site, *kind.rules, inquiry, map.table.get(), sun);
     map.sized.sizings[farm] = found.sizing;
     if (!found.not_simulated.empty()) some_not_simulated = true;
@@ -55,6 +63,19 @@ void assess_run(FarmMap& map, size_t first, size_t last, const SunTable* sun, st
     for (size_t i = 0; i < layers; ++i) {
       map.sized.extras[farm * layers + i] = appraisal_figures()[i].layer_value(found, map.extra_layers[i]);
     }
+  }
+}
+
+// For a farm whose plots are shares of a holding. `visit` takes each as it was read, and its share.
+void for_each_plot(const FarmMap& map, const Farm& farm, auto visit) {
+  const UsualParts& usual = map.kinds[farm.type].usual;
+  if (!usual.crops()) {
+    for (const Plot& plot : usual.plots) visit(plot, 1);
+    return;
+  }
+  const std::vector<District::CropShare>& crops = (*map.farmland->districts)[farm.district].crops;
+  for (size_t i = 0; i < crops.size(); ++i) {
+    if ((farm.crops_left_out >> i & 1U) == 0) visit(usual.plots[usual.cropping_plots[crops[i].cropping]], crops[i].share);
   }
 }
 
@@ -153,28 +174,22 @@ void plant(Site& site, int crop, MonthDay date) {
   if (site.state) follow_state(site.plots, *site.state);
 }
 
+void FarmMap::share_out(Site& site, const Farm& farm) const {
+  const UsualParts& usual = kinds[farm.type].usual;
+  const double holding_m2 = usual.holdings ? farm.holding_m2 : usual.holding_m2;
+  site.holding_m2 = holding_m2;
+  auto plot = site.plots.begin();
+  for_each_plot(*this, farm, [&](const Plot& /*as_read*/, double share) { plot++->area_m2 = share * holding_m2; });
+}
+
 void FarmMap::lay_out(Site& site, const Farm& farm) const {
   const FarmKind& kind = kinds[farm.type];
   const UsualParts& usual = kind.usual;
   const District* district = farm.district < 0 ? nullptr : &(*farmland->districts)[farm.district];
   if (!usual.plots.empty()) {
-    const double holding_m2 = usual.holdings ? farm.holding_m2 : usual.holding_m2;
-    site.holding_m2 = holding_m2;
-    size_t count = 0;
-    const auto add = [&](const Plot& plot, double share) {
-      if (count == site.plots.size()) site.plots.emplace_back();
-      site.plots[count] = plot;
-      site.plots[count++].area_m2 = share * holding_m2;
-    };
-    if (district != nullptr && usual.crops()) {
-      for (size_t i = 0; i < district->crops.size(); ++i) {
-        const auto [cropping, share] = district->crops[i];
-        if ((farm.crops_left_out >> i & 1U) == 0) add(usual.plots[usual.cropping_plots[cropping]], share);
-      }
-    } else {
-      for (const Plot& plot : usual.plots) add(plot, 1);
-    }
-    site.plots.resize(count);
+    site.plots.clear();
+    for_each_plot(*this, farm, [&](const Plot& plot, double /*share*/) { site.plots.push_back(plot); });
+    share_out(site, farm);
   }
   if (district != nullptr) {
     if (usual.source) site.source.type = district->source;

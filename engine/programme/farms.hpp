@@ -61,6 +61,10 @@ struct Farm {
   [[nodiscard]] bool is_beside(const Farm& other) const {
     return std::tie(cell, type, state, district) == std::tie(other.cell, other.type, other.state, other.district);
   }
+  /// Whether it differs only by a larger holding.
+  [[nodiscard]] bool is_larger_than(const Farm& other) const {
+    return is_beside(other) && depth_m == other.depth_m && holding_m2 > other.holding_m2;
+  }
 };
 
 /// Every plot of `crop` is planted on whichever of `dates` needs the smallest pump, and then the least water.
@@ -131,7 +135,9 @@ struct FarmMap {
 
   /// Gives `site`, a copy of the farm's kind, the farm's place, source and plots.
   void lay_out(Site& site, const Farm& farm) const;
-  /// The same, with the date that a search has found.
+  /// Changes only the areas of a site that is laid out for a farm beside this one.
+  void share_out(Site& site, const Farm& farm) const;
+  /// As lay_out(), with the date that a search has found.
   void localise(Site& site, int farm) const;
   /// That of its plots, or the holding if they are shares of one.
   [[nodiscard]] double area_m2(int farm) const;

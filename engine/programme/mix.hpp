@@ -27,7 +27,8 @@ inline FarmShare leading_share(Mix mix) {
 /// A mix for each of some places.
 class Mixes {
  public:
-  explicit Mixes(size_t places = 0) : runs_(places) {}
+  Mixes() = default;
+  explicit Mixes(size_t places) : runs_(places) {}
 
   [[nodiscard]] size_t size() const { return runs_.size(); }
   Mix operator[](size_t place) const { return Mix(shares).subspan(runs_[place].first, runs_[place].second); }

@@ -83,17 +83,17 @@ MonthlyTrial::Result MonthlyTrial::fit(const Pump& pump) const {
   return best;
 }
 
-std::vector<Pump> MonthlyTrial::candidates() const {
+std::vector<Pump> MonthlyTrial::candidates(const PumpLimits& limits) const {
   const bool is_rated = tables_.selection == SizingTables::Selection::rated_models;
   // The friction of a duty that a fixed size cannot meet is not that of its own flow.
   const Duty& highest = *std::ranges::max_element(duties_, {}, [](const Duty& duty) { return duty.head.total_m; });
   return candidate_pumps(site_, tables_,
                          is_rated                 ? 0
                          : site_.has_fixed_size() ? highest_lift_m_
-                                                  : highest.head.total_m);
+                                                  : highest.head.total_m, limits);
 }
 
-Pump MonthlyTrial::cheapest(int state, Choice* near_miss) const {
+Pump MonthlyTrial::cheapest(int state, Choice* near_miss, double most_hp) const {
   // No array that makes less than the water takes need be tried.
   double least_wp = 0;
   for (size_t i = 0; i < duties_.size(); ++i) {
@@ -105,7 +105,7 @@ Pump MonthlyTrial::cheapest(int state, Choice* near_miss) const {
       if (wh > least_wp * sun_.pv_kwh[month]) least_wp = wh / sun_.pv_kwh[month];
     }
   }
-  const std::vector<Pump> pumps = candidates();
+  const std::vector<Pump> pumps = candidates({0, most_hp, least_wp});
   for (const bool by_power : {false, true}) {
     Result best;
     double best_price = unbounded;
@@ -133,7 +133,7 @@ Pump MonthlyTrial::cheapest(int state, Choice* near_miss) const {
 }
 
 Choice MonthlyTrial::best_of_size(double hp) const {
-  const std::vector<Pump> pumps = candidates();
+  const std::vector<Pump> pumps = candidates({hp, hp});
   for (const bool by_power : {false, true}) {
     Result best;
     for (const Pump& pump : pumps) {

@@ -21,8 +21,9 @@ class MonthlyTrial {
 
   /// The cheapest eligible pump that meets every month, and of those at one price the one with most to spare.
   /// A catalogue's pump goes before one that is sized by power.
-  /// `near_miss` gets the pump that was tried and came nearest without meeting it, if there is one.
-  [[nodiscard]] Pump cheapest(int state, Choice* near_miss = nullptr) const;
+  /// `near_miss` gets the pump that was tried and came nearest without meeting it, if there is one. Rated models above
+  /// `most_hp` are not tried.
+  [[nodiscard]] Pump cheapest(int state, Choice* near_miss = nullptr, double most_hp = PumpLimits().most_hp) const;
   /// No pump if none of that size lifts any water.
   [[nodiscard]] Choice best_of_size(double hp) const;
   /// Every eligible pump that lifts some water, from the smallest up.
@@ -47,7 +48,7 @@ class MonthlyTrial {
   /// With `must_meet`, it stops at the first duty that the pump fails.
   [[nodiscard]] Result run(const Pump& pump, bool must_meet = false) const;
   [[nodiscard]] Result fit(const Pump& pump) const;
-  [[nodiscard]] std::vector<Pump> candidates() const;
+  [[nodiscard]] std::vector<Pump> candidates(const PumpLimits& limits = {}) const;
 
   std::span<const Duty> duties_;
   const Demand& demand_;

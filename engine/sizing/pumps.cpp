@@ -157,15 +157,20 @@ Pump select_pump(const Site& site, const SizingTables& tables, std::span<const D
 }
 
 std::vector<Pump> candidate_pumps(const Site& site, const SizingTables& tables, double head_m) {
+  return candidate_pumps(site, tables, head_m, {});
+}
+
+std::vector<Pump> candidate_pumps(const Site& site, const SizingTables& tables, double head_m, const PumpLimits& limits) {
   const EligibleTypes types(site, tables);
   if (types.empty()) return {};
   if (tables.selection == SizingTables::Selection::curves)
     return candidates_by_curves(site, tables.curves, types, head_m);
   std::vector<Pump> pumps;
-  pumps.reserve(tables.models.size() / 2);
   for (const RatedModel& model : tables.models) {
-    if (model.motor == site.motor && types.has(model.type) && model.head_m >= head_m)
-      pumps.push_back(rated_pump(model));
+    if (model.hp < limits.least_hp || model.hp > limits.most_hp || model.pv_wp * model.best_efficiency < limits.least_useful_wp) continue;
+    if (model.motor != site.motor || !types.has(model.type) || model.head_m < head_m) continue;
+    if (pumps.empty()) pumps.reserve(limits.least_hp > 0 ? 8 : tables.models.size() / 2);
+    pumps.push_back(rated_pump(model));
   }
   return pumps;
 }

@@ -1,6 +1,7 @@
 // Choosing a pump for a duty: among rated models, or by curves and hydraulic power.
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <set>
 #include <span>
@@ -45,6 +46,13 @@ Pump select_pump(const Site& site, const SizingTables& tables, std::span<const D
 
 /// Every eligible pump that reaches `head_m`, whatever water it gives there, from the smallest up.
 std::vector<Pump> candidate_pumps(const Site& site, const SizingTables& tables, double head_m);
+/// The same, but rated models outside these limits may be left out, which saves time.
+struct PumpLimits {
+  double least_hp = 0;
+  double most_hp = std::numeric_limits<double>::infinity();
+  double least_useful_wp = 0;  // of the array, times the best efficiency
+};
+std::vector<Pump> candidate_pumps(const Site& site, const SizingTables& tables, double head_m, const PumpLimits& limits);
 
 /// The HP of one stage of any of the pumps.
 std::set<double> sizes_on_offer(const SizingTables& tables);

@@ -84,10 +84,10 @@ Design priced(const Pump& pump, std::span<const Duty> duties, const Brief& brief
 }
 
 // A pipe that is left to choose is widened for as long as that makes the whole cheaper.
-Design design_by_month(std::span<const Duty> duties, const Brief& brief) {
+Design design_by_month(std::span<const Duty> duties, const Brief& brief, double most_hp) {
   const auto& [demand, site, tables, state] = brief;
   Choice near_miss;
-  const Design design = priced(MonthlyTrial(duties, demand, site, tables).cheapest(state, &near_miss), duties, brief);
+  const Design design = priced(MonthlyTrial(duties, demand, site, tables).cheapest(state, &near_miss, most_hp), duties, brief);
   const Head& head = design.duty.head;
   const auto wider_mm = std::ranges::upper_bound(tables.head.pipe_sizes_mm, head.pipe_mm);
   constexpr double most_gain = 4;  // in water, for each part of the head that friction takes
@@ -97,7 +97,7 @@ Design design_by_month(std::span<const Duty> duties, const Brief& brief) {
   const std::vector<Duty> widened = at_share(duties, 1, *wider_mm, brief);
   constexpr double nearly = 0.95;  // another pump of that size may gain more from the pipe
   if (MonthlyTrial(widened, demand, site, tables).share_of(near_miss.pump) < nearly) return design;
-  const Design wider = design_by_month(widened, brief);
+  const Design wider = design_by_month(widened, brief, most_hp);
   return is_cheaper(wider, design) ? wider : design;
 }
 
@@ -105,13 +105,15 @@ Design design_for_all(std::span<const Duty> duties, const Brief& brief) {
   const std::optional<double> hp = fixed_hp(brief.site, brief.tables);
   if (std::ranges::max(duties, {}, &Duty::litres_per_day).litres_per_day <= 0) return {.duty = most_of(duties)};
   if (hp) return design_of_size(*hp, duties, brief);
-  const Design design = brief.site.by_month ? design_by_month(duties, brief)
-                                            : priced(select_pump(brief.site, brief.tables, duties), duties, brief);
-  if (!brief.site.takes_largest) return design;
-  const double largest_hp = largest_subsidised_hp(brief.site, brief.tables, brief.state);
-  if (design.pump && design.pump.hp <= largest_hp) return design;
-  const Design largest = design_of_size(largest_hp, duties, brief);
-  return largest.pump ? largest : design;
+  const auto smallest = [&](double most_hp) {
+    return brief.site.by_month ? design_by_month(duties, brief, most_hp) : priced(select_pump(brief.site, brief.tables, duties), duties, brief);
+  };
+  if (brief.site.takes_largest) {
+    const double largest_hp = largest_subsidised_hp(brief.site, brief.tables, brief.state);
+    if (const Design design = smallest(largest_hp); design.pump && design.pump.hp <= largest_hp) return design;
+    if (const Design largest = design_of_size(largest_hp, duties, brief); largest.pump) return largest;
+  }
+  return smallest(PumpLimits().most_hp);
 }
 
 bool is_on_offer(double hp, const SizingTables& tables) {

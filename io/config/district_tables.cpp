@@ -193,7 +193,6 @@ std::string no_such_place(const Gazetteer& names, const Gazetteer::Match& match,
     near = elsewhere.entry >= 0 ? std::vector{names.full_name(elsewhere.entry)} : elsewhere.rivals;
   }
   look(parent);
-  if (near.empty()) look({});
   return fmt::format("no {} is named '{}'{}. {}`sunlift list districts` shows them all.",
                      is_district ? "district" : "state or province", shown,
                      parent.empty() ? "" : fmt::format(" in '{}'", parent.substr(0, longest_place_name)),

@@ -99,15 +99,17 @@ FoundPlace district_by_name(const Address& address, const Districts& districts, 
   const Gazetteer::Match match = names.find(address.name, Tier::region, address.state);
   const Settings& from = *address.name_from;
   if (match.regions.size() != 1 && !suggests) from.fail("this names no one district.");
+  const bool is_own_name = written_key(match.name) == written_key(address.name) && !match.is_gone;
+  if (const Gazetteer::Match state = is_own_name ? Gazetteer::Match() : names.find(address.name, Tier::parent);
+      state.entry >= 0 && (state.exact || !is_known(match)) && state.regions.size() > 1)
+    from.fail(fmt::format("'{}' is a state or a province. Name one of its districts, such as {}.", address.name, names.places()[state.regions.front()].name));
   if (match.regions.size() > 1) {
     std::vector<std::string> heirs;
     for (const int district : match.regions) heirs.push_back(names.places()[district].name);
     from.fail(fmt::format("'{}' has been divided into {}. Name one of those.", match.name, brief_list(heirs)));
   }
-  if (match.regions.empty() && !match.ambiguous && names.find(address.name, Tier::parent).entry >= 0)
-    from.fail(fmt::format("'{}' is a state or a province. Name one of its districts.", address.name));
   if (match.regions.empty()) from.fail(no_such_place(names, match, address.name, Tier::region, address.state));
-  if (!address.state.empty() && !names.knows_parent(address.state))
+  if (!address.state.empty() && address.state != address.name && !names.knows_parent(address.state))
     from.fail(no_such_place(names, {}, address.state, Tier::parent));
   const int district = match.regions.front();
   FoundPlace found{district, districts.facts().districts[district].centre};

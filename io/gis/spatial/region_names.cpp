@@ -44,7 +44,8 @@ RegionNames::Match RegionNames::find(std::string_view name) const {
   Match region = find(name, Level::region);
   Match parent = find(name, Level::parent);
   const bool is_region = region.exact ? !region.regions.empty() : parent.regions.empty();
-  if (is_region || parent.regions.empty()) return region;
+  const bool is_alias = region.is_gone || written_key(region.name) != written_key(name);
+  if ((is_region && !(is_alias && parent.exact)) || parent.regions.empty()) return region;
   return parent;
 }
 
