@@ -1,4 +1,5 @@
-// What-ifs, sweeps and pictures of the India example and of the usual farms, on the open store that SUNLIFT_STORE names.
+// What-ifs, sweeps and pictures of the India example and of the usual farms, on the open store that SUNLIFT_STORE
+// names.
 #include <benchmark/benchmark.h>
 
 #include <cstdlib>
@@ -95,7 +96,9 @@ BENCHMARK_CAPTURE(what_if, dates_not_in_the_store, "plots.*.planting", some_date
 BENCHMARK_CAPTURE(what_if, more_rain, "climate.rain_factor", some_fraction)->Apply(in_milliseconds);
 BENCHMARK_CAPTURE(what_if, warmer, "climate.warming_c", some_fraction)->Apply(in_milliseconds);
 BENCHMARK_CAPTURE(districts, deeper_water, "source.deeper_percent", some_percent)->Apply(in_milliseconds);
-BENCHMARK_CAPTURE(districts, state_share, "subsidy.state_percent", [](int run) { return std::to_string(run % 50); })->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(districts, state_share, "subsidy.state_percent", [](int run) {
+  return std::to_string(run % 50);
+})->Apply(in_milliseconds);
 BENCHMARK_CAPTURE(districts, method, "plots.*.method", some_method)->Apply(in_milliseconds);
 BENCHMARK_CAPTURE(districts, fixed_size, "hp", some_size)->Apply(in_milliseconds);
 BENCHMARK_CAPTURE(districts, warmer, "climate.warming_c", some_fraction)->Apply(in_milliseconds);

@@ -74,7 +74,8 @@ ScenarioMap map_with(const MapExtension& extension, const Settings& given, std::
                      InputCache& cache) {
   Scenario read = read_scenario(given, changes, cache, extension);
   ScenarioMap& map = read.map;
-  if (std::ranges::any_of(map.kinds, [](const FarmKind& kind) { return kind.usual.any() || !kind.usual.plots.empty(); }))
+  if (std::ranges::any_of(map.kinds,
+                          [](const FarmKind& kind) { return kind.usual.any() || !kind.usual.plots.empty(); }))
     given.fail("a planner with an extension needs the whole farm. Give its plots and its depth.");
   place_farms(map);
   FarmJob job{.search = map.search, .extra_layers = map.extra_layers.size()};

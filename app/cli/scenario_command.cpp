@@ -5,10 +5,11 @@
 namespace sunlift::cli {
 
 std::vector<Option> scenario_options(const std::vector<Option>& own) {
-  std::vector<Option> options{{"SCENARIO", "A site in TOML, without lat and lon (default: each district's usual farms)"},
-                              {"--store", "The store that `sunlift simulate` made", Option::Kind::required},
-                              {"-o,--output", "The folder for maps and tables (default: only print the totals)"},
-  {"--region", "Limit the map and its pumps to this state or district. May be repeated", Option::Kind::repeated}};
+  std::vector<Option> options{
+      {"SCENARIO", "A site in TOML, without lat and lon (default: each district's usual farms)"},
+      {"--store", "The store that `sunlift simulate` made", Option::Kind::required},
+      {"-o,--output", "The folder for maps and tables (default: only print the totals)"},
+      {"--region", "Limit the map and its pumps to this state or district. May be repeated", Option::Kind::repeated}};
   options.insert(options.end(), own.begin(), own.end());
   options.insert(options.end(), {{"--formats", "Only these, of csv,json,tif,nc,gpkg,png,svg,pdf"},
                                  {"--layers", "Rasters and pictures of only these, such as subsidy,hp"},

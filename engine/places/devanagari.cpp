@@ -7,14 +7,14 @@ namespace {
 
 // Letters are numbered from U+0900.
 constexpr int first_vowel = 0x04;
-constexpr std::array<std::string_view, 17> vowels{"a", "a", "a", "i", "i", "u", "u", "ri", "li",
+constexpr std::array<std::string_view, 17> vowels{"a", "a", "a", "i",  "i", "u", "u", "ri", "li",
                                                   "e", "e", "e", "ai", "o", "o", "o", "au"};
 constexpr int first_consonant = 0x15;
 constexpr std::array<std::string_view, 37> consonant_letters{
-    "k", "kh", "g", "gh", "n",  "ch", "chh", "j", "jh", "n", "t", "th", "d", "dh", "n",  "t",  "th", "d", "dh",
+    "k", "kh", "g", "gh", "n", "ch", "chh", "j", "jh", "n", "t", "th", "d", "dh", "n",  "t",  "th", "d", "dh",
     "n", "n",  "p", "ph", "b", "bh", "m",   "y", "r",  "r", "l", "l",  "l", "v",  "sh", "sh", "s",  "h"};
 constexpr int first_sign = 0x3E;
-constexpr std::array<std::string_view, 16> vowel_signs{"a", "i", "i", "u",  "u", "ri", "ri", "e",
+constexpr std::array<std::string_view, 16> vowel_signs{"a", "i", "i",  "u", "u", "ri", "ri", "e",
                                                        "e", "e", "ai", "o", "o", "o",  "au", ""};
 constexpr int first_dotted = 0x58;
 constexpr std::array<std::string_view, 8> dotted_letters{"k", "kh", "g", "z", "r", "rh", "f", "y"};
@@ -67,7 +67,8 @@ std::string romanised(std::string_view text) {
     }
     ends_in_bare_consonant = consonant != nullptr;
     // At the end of a word, ङ is the ng of Dang.
-    if (code == 0x19 && letter_at(text.substr(letter_at(text) == 0x4D ? 3 : 0)) < 0) latin.insert(latin.size() - 1, "g");
+    if (code == 0x19 && letter_at(text.substr(letter_at(text) == 0x4D ? 3 : 0)) < 0)
+      latin.insert(latin.size() - 1, "g");
   }
   if (ends_in_bare_consonant) latin.pop_back();
   return latin;

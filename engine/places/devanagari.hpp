@@ -6,7 +6,8 @@
 
 namespace sunlift {
 
-/// A consonant without a vowel sign gets its "a", spoken or not, unless it ends a word, and no vowel is marked long. Other text stays.
+/// A consonant without a vowel sign gets its "a", spoken or not, unless it ends a word, and no vowel is marked long.
+/// Other text stays.
 std::string romanised(std::string_view text);
 
 }  // namespace sunlift

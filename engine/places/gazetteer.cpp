@@ -17,7 +17,8 @@ std::vector<std::string> names_within(std::string_view name) {
   std::vector<std::string> parts;
   for (size_t start = 0; start < name.size();) {
     const size_t end = std::min(name.find_first_of("()[]/", start), name.size());
-    if (const std::string_view part = name.substr(start, end - start); !fold_name(part).empty()) parts.emplace_back(part);
+    if (const std::string_view part = name.substr(start, end - start); !fold_name(part).empty())
+      parts.emplace_back(part);
     start = end + 1;
   }
   // The bracket of "Kamrup (Metro)" is part of one name.
@@ -56,7 +57,8 @@ Gazetteer::Gazetteer(std::vector<Place> places, const std::map<std::string, std:
     entries_[i].parent = parent->second;
   }
   for (size_t i = 0; i < places_.size(); ++i) {
-    for (const std::string& former : places_[i].former_parents) entries_[i].former_parents.push_back(parent_entry(former));
+    for (const std::string& former : places_[i].former_parents)
+      entries_[i].former_parents.push_back(parent_entry(former));
   }
   add_ancestors();
 }
@@ -70,7 +72,8 @@ void Gazetteer::add_ancestors() {
     const int parent = entries_[i].parent;
     for (const std::string& name : places_[i].formerly) {
       const auto [first, end] = present.equal_range(name);
-      const auto heir = std::find_if(first, end, [&](const auto& each) { return entries_[each.second].parent == parent; });
+      const auto heir =
+          std::find_if(first, end, [&](const auto& each) { return entries_[each.second].parent == parent; });
       if (heir != end) ancestors_[i].push_back(heir->second);
       if (first != end) continue;
       const auto [old, is_new] = gone.try_emplace(name, entries_.size());
@@ -116,7 +119,8 @@ Gazetteer::Match Gazetteer::choose(std::vector<Candidate> candidates, int parent
   for (const int most : {0, 1}) keep_if_any([&](const Candidate& each) { return each.distance <= most; });
   // A place's own name goes before its neighbour's alias, but not before one far away: both may be meant.
   const int first_parent = entry_of(candidates.front()).parent;
-  if (exact && std::ranges::all_of(candidates, [&](const Candidate& each) { return entry_of(each).parent == first_parent; }))
+  if (exact &&
+      std::ranges::all_of(candidates, [&](const Candidate& each) { return entry_of(each).parent == first_parent; }))
     keep_if_any([](const Candidate& each) { return each.name->is_own; });
   std::map<std::vector<int>, int> distinct;
   for (const Candidate& each : candidates) {
@@ -148,7 +152,8 @@ Gazetteer::Match Gazetteer::find_whole(std::string_view name, Level level, int p
     const Name& other = known.names[each->second];
     const std::optional<int> distance = sound.distance_to(other.sound);
     // Among all the places of a country, some short name is within a vowel of almost any word.
-    const bool is_doubtful = parent < 0 && entries_[other.entry].parent >= 0 && sound.letters.size() < 7 && distance > 1 && !sound.is_transliterated;
+    const bool is_doubtful = parent < 0 && entries_[other.entry].parent >= 0 && sound.letters.size() < 7 &&
+                             distance > 1 && !sound.is_transliterated;
     if (distance && !is_doubtful) candidates.push_back({&other, *distance});
   }
   if (Match match = choose(std::exchange(candidates, {}), parent, false); is_settled(match)) return match;

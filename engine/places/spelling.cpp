@@ -12,9 +12,9 @@ namespace sunlift {
 namespace {
 
 std::vector<std::string> words_without_filler(std::string_view name) {
-  constexpr std::array<std::string_view, 21> filler{"",        "and",      "the",      "of",   "state", "district", "dist",
-                                                    "distt",   "province", "no",       "island", "islands", "ut",   "zila",
-                                                    "jilla",   "प्रदेश",     "जिला",     "जिल्ला", "राज्य",  "और",      "एवं"};
+  constexpr std::array<std::string_view, 21> filler{
+      "",        "and", "the",  "of",    "state", "district", "dist",  "distt", "province", "no", "island",
+      "islands", "ut",  "zila", "jilla", "प्रदेश",  "जिला",     "जिल्ला", "राज्य",  "और",       "एवं"};
   std::vector<std::string> words;
   for (size_t start = 0; start < name.size();) {
     const size_t end = std::min(name.find_first_of(" _-&.,()[]", start), name.size());
@@ -55,9 +55,10 @@ void respell(std::string& text, std::string_view from, std::string_view to) {
 // One spelling for each sound. A capital keeps a letter from being changed again.
 std::string by_sound(std::string text) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 24> changes{
-      {{"ganva", "gaon"}, {"ganv", "gaon"}, {"sinh", "singh"}, {"mab", "mb"}, {"map", "mp"}, {"ph", "f"}, {"cch", "C"}, {"ch", "C"}, {"c", "k"},  {"q", "k"},
-       {"x", "ks"},       {"z", "j"},         {"ow", "o"}, {"mb", "nb"}, {"mp", "np"}, {"w", "b"}, {"v", "b"},
-       {"ee", "i"},       {"oo", "u"},        {"ou", "au"}, {"y", "i"},  {"ai", "e"}, {"au", "o"}, {"C", "c"}}};
+      {{"ganva", "gaon"}, {"ganv", "gaon"}, {"sinh", "singh"}, {"mab", "mb"}, {"map", "mp"}, {"ph", "f"},
+       {"cch", "C"},      {"ch", "C"},      {"c", "k"},        {"q", "k"},    {"x", "ks"},   {"z", "j"},
+       {"ow", "o"},       {"mb", "nb"},     {"mp", "np"},      {"w", "b"},    {"v", "b"},    {"ee", "i"},
+       {"oo", "u"},       {"ou", "au"},     {"y", "i"},        {"ai", "e"},   {"au", "o"},   {"C", "c"}}};
   for (const auto& [from, to] : changes) respell(text, from, to);
   if (!text.empty()) text.erase(std::remove(text.begin() + 1, text.end(), 'h'), text.end());
   text.erase(std::unique(text.begin(), text.end()), text.end());
@@ -126,7 +127,10 @@ std::optional<int> Sound::distance_to(const Sound& other) const {
   const size_t length = std::min(letters.size(), other.letters.size());
   if (!is_transliterated && !other.is_transliterated) {
     const int distance = edit_distance(letters, other.letters);
-    const bool is_near = distance <= (length < 5 ? 0 : length < 9 ? 1 : 2) && (length >= 9 || !swaps_front_and_back(letters, other.letters));
+    const bool is_near = distance <= (length < 5   ? 0
+                                      : length < 9 ? 1
+                                                   : 2) &&
+                         (length >= 9 || !swaps_front_and_back(letters, other.letters));
     return is_near ? std::optional(2 * distance) : std::nullopt;
   }
   // Devanagari does not show which of its a's are spoken, but for the last.

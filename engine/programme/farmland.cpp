@@ -34,7 +34,8 @@ struct RegionShare {
 
 std::vector<RegionShare> regions_by_square(const Territory& territory, const Grid& squares) {
   std::vector<std::vector<CellShare>> overlaps(territory.regions.size());
-  tbb::parallel_for(size_t{0}, overlaps.size(), [&](size_t i) { overlaps[i] = overlap(territory.regions[i], squares); });
+  tbb::parallel_for(size_t{0}, overlaps.size(),
+                    [&](size_t i) { overlaps[i] = overlap(territory.regions[i], squares); });
   std::vector<RegionShare> shares;
   for (int region = 0; region < std::ssize(overlaps); ++region) {
     for (const auto [square, share] : overlaps[region]) shares.push_back({square, region, share});

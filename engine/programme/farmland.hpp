@@ -37,7 +37,9 @@ struct Farmland {
   std::vector<double> piece_weights;  // hectares of what is followed; empty if that is area
 
   /// The first of the piece's parcels, and the one after its last.
-  [[nodiscard]] std::pair<size_t, size_t> parcels_of(size_t piece) const { return {starts_[piece], starts_[piece + 1]}; }
+  [[nodiscard]] std::pair<size_t, size_t> parcels_of(size_t piece) const {
+    return {starts_[piece], starts_[piece + 1]};
+  }
 
  private:
   std::vector<size_t> starts_;

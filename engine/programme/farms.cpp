@@ -20,7 +20,8 @@ auto pump_rank(const Sizing& sizing) {
 }
 
 bool grows(const FarmMap& map, const Site& site, int cell) {
-  return std::ranges::none_of(site.plots, [&](const Plot& plot) { return misfit_of(plot, site, *map.table, cell).has_value(); });
+  return std::ranges::none_of(site.plots,
+                              [&](const Plot& plot) { return misfit_of(plot, site, *map.table, cell).has_value(); });
 }
 
 // Dates are the outer loop, because one simulation serves the whole tile.
@@ -75,7 +76,8 @@ void for_each_plot(const FarmMap& map, const Farm& farm, auto visit) {
   }
   const std::vector<District::CropShare>& crops = (*map.farmland->districts)[farm.district].crops;
   for (size_t i = 0; i < crops.size(); ++i) {
-    if ((farm.crops_left_out >> i & 1U) == 0) visit(usual.plots[usual.cropping_plots[crops[i].cropping]], crops[i].share);
+    if ((farm.crops_left_out >> i & 1U) == 0)
+      visit(usual.plots[usual.cropping_plots[crops[i].cropping]], crops[i].share);
   }
 }
 
@@ -140,9 +142,10 @@ void remark_on_totals(FarmMap& map) {
                     100 * map.nation.served / map.nation.sized));
   }
   if (!map.has_fixed_size() && map.nation.part_served > 0.0005 * map.nation.pumps) {
-    map.remarks.notes.push_back(
-        fmt::format("{:.1f}% of the farms are too large for the biggest subsidised pump. They get that pump, which waters a "
-                    "part of each.", 100 * map.nation.part_served / map.nation.pumps));
+    map.remarks.notes.push_back(fmt::format(
+        "{:.1f}% of the farms are too large for the biggest subsidised pump. They get that pump, which waters a "
+        "part of each.",
+        100 * map.nation.part_served / map.nation.pumps));
   }
   std::set<std::string> overpaid;
   for (const Farm& farm : map.farms) {
@@ -206,7 +209,9 @@ void FarmMap::localise(Site& site, int farm) const {
 
 double FarmMap::area_m2(int farm) const {
   const FarmKind& kind = kinds[farms[farm].type];
-  return kind.usual.holdings ? farms[farm].holding_m2 : kind.usual.plots.empty() ? kind.site.area_m2() : kind.usual.holding_m2;
+  return kind.usual.holdings        ? farms[farm].holding_m2
+         : kind.usual.plots.empty() ? kind.site.area_m2()
+                                    : kind.usual.holding_m2;
 }
 
 void FarmMap::add_to(Totals& totals, int farm, double pumps) const {

@@ -21,8 +21,8 @@ struct UsualParts {
   bool depth = false;
   bool source = false;
   bool lift = false;
-  bool pipe = false;               // is as long as that lift needs
-  bool has_assumed_plots = false;  // a given crop has the usual method or date
+  bool pipe = false;                                        // is as long as that lift needs
+  bool has_assumed_plots = false;                           // a given crop has the usual method or date
   std::shared_ptr<const std::vector<int>> district_states;  // rows of SizingTables::states, or -1
 
   [[nodiscard]] bool crops() const { return !cropping_plots.empty(); }
@@ -97,10 +97,10 @@ struct FarmMap {
   std::shared_ptr<const std::vector<double>> well_distance_km;  // for each cell, if depths come from wells
   std::shared_ptr<const Farmland> farmland;                     // if any kind or the spread of pumps needs it
   // What is found.
-  std::vector<Farm> farms;       // in the order of tiles
-  Mixes cell_mixes;              // the farm at each cell's centre, or if is_mixed(), all those of its pieces
-  Mixes piece_mixes;             // under each piece's own region's rules
-  std::vector<int> cell_farms;   // the leading farm of each mix
+  std::vector<Farm> farms;      // in the order of tiles
+  Mixes cell_mixes;             // the farm at each cell's centre, or if is_mixed(), all those of its pieces
+  Mixes piece_mixes;            // under each piece's own region's rules
+  std::vector<int> cell_farms;  // the leading farm of each mix
   std::vector<int> piece_farms;
   SizedFarms sized;
   std::vector<LayerSpec> extra_layers;  // those of an appraisal, if any kind asks for one

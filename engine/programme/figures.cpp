@@ -70,12 +70,12 @@ Figures compared_figures(const ComparedTotals& after, const Totals& was, std::sp
                                  {"like_for_like_change_cost", after.like_for_like.cost},
                                  {"like_for_like_change_subsidy", after.like_for_like.subsidy},
                                  {"like_for_like_change_water_m3", after.like_for_like.water_m3, 1},
-  {"change_subsidy_centre", is.cost.centre - was.cost.centre},
-  {"change_subsidy_state", is.cost.state - was.cost.state},
-  {"change_farmer_share", is.cost.beneficiary - was.cost.beneficiary},
-  {"like_for_like_change_subsidy_centre", after.like_for_like.centre},
-  {"like_for_like_change_subsidy_state", after.like_for_like.state},
-  {"like_for_like_change_farmer_share", after.like_for_like.farmer}});
+                                 {"change_subsidy_centre", is.cost.centre - was.cost.centre},
+                                 {"change_subsidy_state", is.cost.state - was.cost.state},
+                                 {"change_farmer_share", is.cost.beneficiary - was.cost.beneficiary},
+                                 {"like_for_like_change_subsidy_centre", after.like_for_like.centre},
+                                 {"like_for_like_change_subsidy_state", after.like_for_like.state},
+                                 {"like_for_like_change_farmer_share", after.like_for_like.farmer}});
   return figures;
 }
 

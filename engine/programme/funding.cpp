@@ -35,7 +35,7 @@ Eligible find_eligible(Funding& out, const FarmMap& map) {
                     : out.pays == "state" ? &Cost::state
                     : out.pays == "cost"  ? &Cost::total
                                           : &Cost::subsidy;
-  Eligible found{std::vector<double>(pieces.size()), std::vector<double>(pieces.size()),
+  Eligible found{std::vector<double>(pieces.size()),      std::vector<double>(pieces.size()),
                  std::vector<double>(map.regions.size()), std::vector<double>(map.regions.size()),
                  std::vector<double>(map.regions.size()), std::vector<Candidate>(out.by_cells ? pieces.size() : 0)};
   std::vector<double> region_costs(map.regions.size());
@@ -131,8 +131,7 @@ void fund(Funding& funding, const FarmMap& map, std::vector<RegionRule> limits) 
     if (unserved > 0) limits[region].value *= std::max(1e-9, 1 - unserved / eligible.region_pumps[region]);
   }
   if (funding.by_cells && funding.goal == Funding::Goal::area && map.may_serve_part()) {
-    funding.remarks.notes.emplace_back(
-        "Each pump is valued at the mean area that one waters in its region.");
+    funding.remarks.notes.emplace_back("Each pump is valued at the mean area that one waters in its region.");
   }
   const Spending spending = spend_budget(eligible.candidates, limits, funding.budget);
   funding.value = spending.value;
@@ -147,7 +146,8 @@ void fund(Funding& funding, const FarmMap& map, std::vector<RegionRule> limits) 
     funding.regions[region].spent += funding.piece_spent[i];
     const double pumps_asked = funding.piece_pumps[i] / map.one_pump(i).sized;
     for (const FarmShare& each : map.piece_mixes[i]) {
-      if (is_sized(map.sizing(each.farm))) map.add_to(funding.regions[region].funded, each.farm, pumps_asked * each.share);
+      if (is_sized(map.sizing(each.farm)))
+        map.add_to(funding.regions[region].funded, each.farm, pumps_asked * each.share);
     }
   }
   for (const Funding::Share& share : funding.regions) funding.nation += share;

@@ -41,7 +41,8 @@ double commonest_of(Mix mix, auto value) {
     const double own = each.farm == no_farm ? no_value : value(each.farm);
     if (!std::isnan(own)) shares[own] += each.share;
   }
-  return shares.empty() ? no_value : std::ranges::max_element(shares, {}, [](const auto& each) { return each.second; })->first;
+  return shares.empty() ? no_value
+                        : std::ranges::max_element(shares, {}, [](const auto& each) { return each.second; })->first;
 }
 
 // Gives each layer a value at each of some places: the cells, or the pieces.
@@ -105,10 +106,9 @@ void add_sizing_layers(LayerMaker& make, const FarmMap& map) {
   make.of_sizing(spec_of("head", "Total dynamic head", "m", 2),
                  [](const Sizing& s) { return s.baseline.duty.head.total_m; });
   make.of_farm(spec_of("depth", "Depth to water", "m", 2), [&](int farm) { return map.farms[farm].depth_m; });
-  make.of_any_farm(classes_of("status", "Whether one pump serves the farm", {"ok", "redesign", "no_data"}),
-                [&](int farm) -> double {
-                  return farm == no_farm ? 2 : static_cast<int>(map.sizing(farm)->baseline.status);
-                });
+  make.of_any_farm(
+      classes_of("status", "Whether one pump serves the farm", {"ok", "redesign", "no_data"}),
+      [&](int farm) -> double { return farm == no_farm ? 2 : static_cast<int>(map.sizing(farm)->baseline.status); });
 }
 
 void add_quality_layers(LayerMaker& make, const std::vector<Cell>& cells) {

@@ -16,8 +16,12 @@ std::optional<Sums> paid_for(const FarmMap& map, Mix mix, double pumps) {
     if (sizing == nullptr || sizing->baseline.status != Status::ok) return std::nullopt;
     const Cost& cost = sizing->baseline.cost;
     const double count = pumps * each.share;
-    sums = {sums.cost + count * cost.total,     sums.subsidy + count * cost.subsidy, sums.water_m3 + count * sizing->served_litres() / 1000,
-            sums.centre + count * cost.centre, sums.state + count * cost.state,     sums.farmer + count * cost.beneficiary};
+    sums = {sums.cost + count * cost.total,
+            sums.subsidy + count * cost.subsidy,
+            sums.water_m3 + count * sizing->served_litres() / 1000,
+            sums.centre + count * cost.centre,
+            sums.state + count * cost.state,
+            sums.farmer + count * cost.beneficiary};
   }
   return sums;
 }
@@ -53,7 +57,8 @@ ComparedMap compare_totals(const FarmMap& map, const FarmMap& baseline) {
       const auto was = paid_for(baseline, parts > 1 ? before.subspan(part, 1) : before, baseline.piece_pumps[i]);
       if (!is || !was) continue;
       for (ComparedTotals* totals : {&result.nation, &result.regions[map.territory->pieces[i].region]}) {
-        for (const auto figure : {&Sums::cost, &Sums::subsidy, &Sums::water_m3, &Sums::centre, &Sums::state, &Sums::farmer})
+        for (const auto figure :
+             {&Sums::cost, &Sums::subsidy, &Sums::water_m3, &Sums::centre, &Sums::state, &Sums::farmer})
           totals->like_for_like.*figure += (*is).*figure - (*was).*figure;
       }
     }

@@ -26,7 +26,8 @@ std::vector<std::pair<int, double>> sample_of(const Pumps& pumps, size_t most) {
   std::vector<double> counts(pumps.map.farms.size());
   for_each_sized(pumps, [&](size_t /*piece*/, int farm, double count) { counts[farm] += count; });
   const double step = std::reduce(counts.begin(), counts.end()) / static_cast<double>(most);
-  const bool takes_all = std::cmp_less_equal(std::ranges::count_if(counts, [](double count) { return count > 0; }), most);
+  const bool takes_all =
+      std::cmp_less_equal(std::ranges::count_if(counts, [](double count) { return count > 0; }), most);
   std::vector<std::pair<int, double>> sample;
   double passed = step / 2;
   for (int farm = 0; farm < std::ssize(counts) && step > 0; ++farm) {

@@ -109,7 +109,8 @@ class Placer {
 
 // A crop whose date is searched for need only grow on one of the dates.
 std::optional<Misfit> misfit_on_any_date(const FarmMap& map, Site& site, size_t plot, int cell) {
-  if (!map.search || site.plots[plot].crop != map.search->crop) return misfit_of(site.plots[plot], site, *map.table, cell);
+  if (!map.search || site.plots[plot].crop != map.search->crop)
+    return misfit_of(site.plots[plot], site, *map.table, cell);
   std::optional<Misfit> misfit;
   for (const MonthDay date : map.search->dates) {
     plant(site, map.search->crop, date);
@@ -156,7 +157,8 @@ std::vector<std::optional<NotGrown>> find_misfits(FarmMap& map) {
 // Removes the farms where a crop does not grow.
 void drop_misfits(FarmMap& map) {
   const auto has_limits = [](const Plot& plot) { return plot.limits != CropLimits{}; };
-  if (std::ranges::none_of(map.kinds, [&](const FarmKind& kind) { return std::ranges::any_of(kind.plots(), has_limits); }))
+  if (std::ranges::none_of(map.kinds,
+                           [&](const FarmKind& kind) { return std::ranges::any_of(kind.plots(), has_limits); }))
     return;
   const std::vector<std::optional<NotGrown>> misfits = find_misfits(map);
   std::vector<int> kept_as(misfits.size(), no_farm);
@@ -188,7 +190,8 @@ void mix_cells(FarmMap& map) {
     const int cell = territory.pieces[first].cell;
     const auto share_of = [&](size_t piece) { return std::max(shares[piece], 1e-12); };
     double shown = 0;
-    for (; territory.pieces[end].cell == cell; ++end) shown += territory.shows(territory.pieces[end].region) ? share_of(end) : 0;
+    for (; territory.pieces[end].cell == cell; ++end)
+      shown += territory.shows(territory.pieces[end].region) ? share_of(end) : 0;
     for (size_t piece = first; piece < end; ++piece) {
       for (FarmShare each : territory.shows(territory.pieces[piece].region) ? map.piece_mixes[piece] : Mix()) {
         each.share *= share_of(piece) / shown;

@@ -78,7 +78,8 @@ Territory Territory::showing(std::span<const int> chosen) const {
   part.shown.assign(regions.size() + 1, false);
   for (const int region : chosen) part.shown[region] = true;
   for_each_cell(pieces, [&](size_t, std::span<const Piece> parts) {
-    const Piece most = std::ranges::max(parts, {}, [&](const Piece& each) { return part.shows(each.region) ? each.area_km2 : -1; });
+    const Piece most =
+        std::ranges::max(parts, {}, [&](const Piece& each) { return part.shows(each.region) ? each.area_km2 : -1; });
     part.inside[most.cell] = part.shows(most.region);
     if (!part.shows(cell_regions[most.cell])) part.cell_regions[most.cell] = most.region;
   });

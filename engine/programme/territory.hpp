@@ -66,11 +66,13 @@ std::vector<double> split_cells(const Territory& territory, std::span<const doub
 /// For each cell, the sum of the amounts of its pieces.
 std::vector<double> sum_by_cell(const Territory& territory, std::span<const double> amounts);
 
-/// Spreads `amount` over the cells of the regions that are shown by `weights`, one for each piece, or by area without any.
+/// Spreads `amount` over the cells of the regions that are shown by `weights`, one for each piece, or by area without
+/// any.
 std::vector<double> spread_nation(const Territory& territory, double amount, std::span<const double> weights);
 
 /// Spreads each group's amount over the pieces of its regions by `weights`, or by area where there are none. Land
-/// that the store does not cover gets its share by area, unless it has a weight. `region_groups` has -1 for a region in no group.
+/// that the store does not cover gets its share by area, unless it has a weight. `region_groups` has -1 for a region in
+/// no group.
 std::vector<double> spread_groups(const Territory& territory, std::span<const int> region_groups,
                                   std::span<const double> amounts, std::span<const double> weights);
 

@@ -43,9 +43,9 @@ void Totals::add(double count, const Sizing* sizing, double area_m2, std::span<c
 }
 
 Totals& Totals::operator+=(const Totals& other) {
-  for (const auto part :
-       {&Totals::pumps, &Totals::sized, &Totals::no_need, &Totals::redesign, &Totals::no_data, &Totals::hp,
-        &Totals::pv_wp, &Totals::water_m3, &Totals::area_ha, &Totals::not_grown, &Totals::served, &Totals::part_served}) {
+  for (const auto part : {&Totals::pumps, &Totals::sized, &Totals::no_need, &Totals::redesign, &Totals::no_data,
+                          &Totals::hp, &Totals::pv_wp, &Totals::water_m3, &Totals::area_ha, &Totals::not_grown,
+                          &Totals::served, &Totals::part_served}) {
     this->*part += other.*part;
   }
   add_cost(cost, other.cost, 1);

@@ -29,8 +29,8 @@ struct Totals {
   };
   std::vector<Extra> extras;
 
-  double not_grown = 0;  // those of `no_data` that are left out because a crop does not grow there
-  double served = 0;     // the sum of the sized pumps' served shares
+  double not_grown = 0;    // those of `no_data` that are left out because a crop does not grow there
+  double served = 0;       // the sum of the sized pumps' served shares
   double part_served = 0;  // the sized pumps that water only a part of their farm
 
   /// `sizing` is null where there is no data. `layers` are those of the extra values, if any is paired.

@@ -90,7 +90,8 @@ std::vector<Pump> MonthlyTrial::candidates(const PumpLimits& limits) const {
   return candidate_pumps(site_, tables_,
                          is_rated                 ? 0
                          : site_.has_fixed_size() ? highest_lift_m_
-                                                  : highest.head.total_m, limits);
+                                                  : highest.head.total_m,
+                         limits);
 }
 
 Pump MonthlyTrial::cheapest(int state, Choice* near_miss, double most_hp) const {

@@ -160,14 +160,17 @@ std::vector<Pump> candidate_pumps(const Site& site, const SizingTables& tables, 
   return candidate_pumps(site, tables, head_m, {});
 }
 
-std::vector<Pump> candidate_pumps(const Site& site, const SizingTables& tables, double head_m, const PumpLimits& limits) {
+std::vector<Pump> candidate_pumps(const Site& site, const SizingTables& tables, double head_m,
+                                  const PumpLimits& limits) {
   const EligibleTypes types(site, tables);
   if (types.empty()) return {};
   if (tables.selection == SizingTables::Selection::curves)
     return candidates_by_curves(site, tables.curves, types, head_m);
   std::vector<Pump> pumps;
   for (const RatedModel& model : tables.models) {
-    if (model.hp < limits.least_hp || model.hp > limits.most_hp || model.pv_wp * model.best_efficiency < limits.least_useful_wp) continue;
+    if (model.hp < limits.least_hp || model.hp > limits.most_hp ||
+        model.pv_wp * model.best_efficiency < limits.least_useful_wp)
+      continue;
     if (model.motor != site.motor || !types.has(model.type) || model.head_m < head_m) continue;
     if (pumps.empty()) pumps.reserve(limits.least_hp > 0 ? 8 : tables.models.size() / 2);
     pumps.push_back(rated_pump(model));

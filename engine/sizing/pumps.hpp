@@ -52,7 +52,8 @@ struct PumpLimits {
   double most_hp = std::numeric_limits<double>::infinity();
   double least_useful_wp = 0;  // of the array, times the best efficiency
 };
-std::vector<Pump> candidate_pumps(const Site& site, const SizingTables& tables, double head_m, const PumpLimits& limits);
+std::vector<Pump> candidate_pumps(const Site& site, const SizingTables& tables, double head_m,
+                                  const PumpLimits& limits);
 
 /// The HP of one stage of any of the pumps.
 std::set<double> sizes_on_offer(const SizingTables& tables);

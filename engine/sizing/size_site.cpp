@@ -87,7 +87,8 @@ Design priced(const Pump& pump, std::span<const Duty> duties, const Brief& brief
 Design design_by_month(std::span<const Duty> duties, const Brief& brief, double most_hp) {
   const auto& [demand, site, tables, state] = brief;
   Choice near_miss;
-  const Design design = priced(MonthlyTrial(duties, demand, site, tables).cheapest(state, &near_miss, most_hp), duties, brief);
+  const Design design =
+      priced(MonthlyTrial(duties, demand, site, tables).cheapest(state, &near_miss, most_hp), duties, brief);
   const Head& head = design.duty.head;
   const auto wider_mm = std::ranges::upper_bound(tables.head.pipe_sizes_mm, head.pipe_mm);
   constexpr double most_gain = 4;  // in water, for each part of the head that friction takes
@@ -106,7 +107,8 @@ Design design_for_all(std::span<const Duty> duties, const Brief& brief) {
   if (std::ranges::max(duties, {}, &Duty::litres_per_day).litres_per_day <= 0) return {.duty = most_of(duties)};
   if (hp) return design_of_size(*hp, duties, brief);
   const auto smallest = [&](double most_hp) {
-    return brief.site.by_month ? design_by_month(duties, brief, most_hp) : priced(select_pump(brief.site, brief.tables, duties), duties, brief);
+    return brief.site.by_month ? design_by_month(duties, brief, most_hp)
+                               : priced(select_pump(brief.site, brief.tables, duties), duties, brief);
   };
   if (brief.site.takes_largest) {
     const double largest_hp = largest_subsidised_hp(brief.site, brief.tables, brief.state);

@@ -17,7 +17,8 @@ struct Design {
   Duty duty;
   Pump pump;
   Cost cost;
-  double served_share = 1;  // of the duty's water. Below 1 only at a fixed or the largest size, and the flow and head are then its
+  double served_share =
+      1;  // of the duty's water. Below 1 only at a fixed or the largest size, and the flow and head are then its
 
   /// The water that the pump is to lift.
   [[nodiscard]] Duty served_duty() const { return {duty.litres_per_day * served_share, duty.flow_l_s, duty.head}; }

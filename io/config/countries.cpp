@@ -38,7 +38,8 @@ std::vector<Outline> parse_outlines(const ConfigFile& file) try {
   for (const Json& feature : collection.at("features")) {
     const Json& properties = feature.at("properties");
     const bool has_state = properties.contains("state") && properties["state"].is_string();
-    Region& region = outlines.emplace_back(Outline{{properties.at("name")}, has_state ? properties["state"] : ""}).region;
+    Region& region =
+        outlines.emplace_back(Outline{{properties.at("name")}, has_state ? properties["state"] : ""}).region;
     const Json& shape = feature.at("geometry").at("coordinates");
     const Json lone = feature["geometry"].at("type") == "Polygon" ? Json::array({shape}) : Json();
     for (const Json& polygon : lone.is_null() ? shape : lone) {

@@ -129,7 +129,8 @@ class UsersRows {
       double whole = 0;
       for (const Settings& part : parts) whole += builtin(part);
       const double amount = cell.number({0, 1e12, cell.key().ends_with("_ha") ? "ha" : ""});
-      for (Settings& part : parts) part.set(cell.key(), Settings::of_number(amount * builtin(part) / whole, cell.place()));
+      for (Settings& part : parts)
+        part.set(cell.key(), Settings::of_number(amount * builtin(part) / whole, cell.place()));
     }
     for (const Settings& part : parts) put(part);
   }
@@ -181,7 +182,8 @@ NamedDistricts districts_named(const Settings& name, const Gazetteer& names) {
 std::string no_such_place(const Gazetteer& names, const Gazetteer::Match& match, std::string_view name, Tier level,
                           std::string_view parent) {
   const std::string shown(name.size() > longest_place_name ? "…" : name);
-  if (match.ambiguous) return fmt::format("'{}' could be '{}'. Write one of those.", shown, fmt::join(match.rivals, "' or '"));
+  if (match.ambiguous)
+    return fmt::format("'{}' could be '{}'. Write one of those.", shown, fmt::join(match.rivals, "' or '"));
   const bool is_district = level == Tier::region;
   std::vector<std::string> near;
   const auto look = [&](std::string_view within) {

@@ -83,9 +83,9 @@ void read_farms(Districts::Facts& facts, const RuleTable& table, const DistrictN
     district.crops.push_back({cropping->second, share});
     constexpr double whole = 1.005;
     if (double& sum = season_shares[{index, season}]; std::exchange(sum, sum + share) <= whole && sum > whole) {
-      facts.remarks.warnings.push_back(
-          fmt::format("In {}, the {} crops cover more than the holding. To remove a crop, give it a share_percent of 0.",
-                      district.name, row["season"].text()));
+      facts.remarks.warnings.push_back(fmt::format(
+          "In {}, the {} crops cover more than the holding. To remove a crop, give it a share_percent of 0.",
+          district.name, row["season"].text()));
     }
   }
 }

@@ -22,10 +22,10 @@ class Districts {
     bool is_users = false;
   };
   struct Facts {
-    std::vector<District> districts;  // in the order of names().places()
+    std::vector<District> districts;        // in the order of names().places()
     std::vector<std::string> water_filled;  // for each, the marks of its row of water
     std::vector<Cropping> croppings;
-    Remarks remarks;    // on the user's files
+    Remarks remarks;  // on the user's files
   };
   struct Pin {
     int district = 0;

@@ -83,13 +83,15 @@ Address address_of(const Settings& site, const Districts& districts) {
 std::string no_such_pin(const Address& address, const Districts& districts) {
   const std::map<int, Districts::Pin>& pins = districts.pins();
   const std::string text = address.pin_from->text().substr(0, longest_place_name);
-  if (pins.empty()) return fmt::format("'{}' is no district, and {} has no table of PINs.", text, districts.country().name);
+  if (pins.empty())
+    return fmt::format("'{}' is no district, and {} has no table of PINs.", text, districts.country().name);
   if (address.pin.size() != std::to_string(pins.begin()->first).size())
     return fmt::format("'{}' is no PIN, which has {} digits.", text, std::to_string(pins.begin()->first).size());
   std::vector<std::string> near;
   const auto after = pins.lower_bound(std::stoi(address.pin));
   for (const auto each : {after == pins.begin() ? pins.end() : std::prev(after), after}) {
-    if (each != pins.end()) near.push_back(fmt::format("{} ({})", each->first, districts.names().full_name(each->second.district)));
+    if (each != pins.end())
+      near.push_back(fmt::format("{} ({})", each->first, districts.names().full_name(each->second.district)));
   }
   return fmt::format("the PIN {} is not known. The nearest are {}.", address.pin, fmt::join(near, " and "));
 }
@@ -102,7 +104,8 @@ FoundPlace district_by_name(const Address& address, const Districts& districts, 
   const bool is_own_name = written_key(match.name) == written_key(address.name) && !match.is_gone;
   if (const Gazetteer::Match state = is_own_name ? Gazetteer::Match() : names.find(address.name, Tier::parent);
       state.entry >= 0 && (state.exact || !is_known(match)) && state.regions.size() > 1)
-    from.fail(fmt::format("'{}' is a state or a province. Name one of its districts, such as {}.", address.name, names.places()[state.regions.front()].name));
+    from.fail(fmt::format("'{}' is a state or a province. Name one of its districts, such as {}.", address.name,
+                          names.places()[state.regions.front()].name));
   if (match.regions.size() > 1) {
     std::vector<std::string> heirs;
     for (const int district : match.regions) heirs.push_back(names.places()[district].name);
@@ -133,14 +136,16 @@ bool agrees_with(int district, const Address& address, const Gazetteer& names) {
 FoundPlace find_place(const Settings& site, const Districts& districts, bool suggests) {
   const Address address = address_of(site, districts);
   if (address.pin_from == nullptr) {
-    if (address.name_from == nullptr) site[site["place"] ? "place" : "district"].fail("this is empty. Name a district.");
+    if (address.name_from == nullptr)
+      site[site["place"] ? "place" : "district"].fail("this is empty. Name a district.");
     return district_by_name(address, districts, suggests);
   }
   constexpr size_t most_digits = 9;
   const bool is_number = !address.pin.empty() && address.pin.size() <= most_digits;
   const auto pin = is_number ? districts.pins().find(std::stoi(address.pin)) : districts.pins().end();
   if (pin == districts.pins().end()) {
-    if (address.name_from == nullptr) address.pin_from->fail(no_such_pin(address, districts) + " Check it, or name the district.");
+    if (address.name_from == nullptr)
+      address.pin_from->fail(no_such_pin(address, districts) + " Check it, or name the district.");
     FoundPlace found = district_by_name(address, districts, suggests);
     found.doubts.push_back(fmt::format("The PIN '{}' is not known, so the district is used.",
                                        address.pin_from->text().substr(0, longest_place_name)));
@@ -149,8 +154,8 @@ FoundPlace find_place(const Settings& site, const Districts& districts, bool sug
   const auto& [district, location, is_filled] = pin->second;
   FoundPlace found{district, location, is_filled ? std::nullopt : std::optional(pin->first)};
   if (!agrees_with(district, address, districts.names())) {
-    found.doubts.push_back(fmt::format("The PIN {} is in {}, and not in '{}{}{}'. The PIN is used: check both.", pin->first,
-                                       districts.names().full_name(district), address.name,
+    found.doubts.push_back(fmt::format("The PIN {} is in {}, and not in '{}{}{}'. The PIN is used: check both.",
+                                       pin->first, districts.names().full_name(district), address.name,
                                        address.name.empty() || address.state.empty() ? "" : ", ", address.state));
   }
   return found;

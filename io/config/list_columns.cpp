@@ -260,7 +260,8 @@ void ListColumns::write_id(TableWriter& out, std::span<const std::uint32_t> rows
 
 std::string_view ListColumns::cell_under(std::string_view heading, std::span<const std::uint32_t> rows) const {
   const auto column = std::ranges::find(list_.header(), heading);
-  return column == list_.header().end() ? "" : list_.text(rows.front(), static_cast<int>(column - list_.header().begin()));
+  return column == list_.header().end() ? ""
+                                        : list_.text(rows.front(), static_cast<int>(column - list_.header().begin()));
 }
 
 void ListColumns::copy_cells(TableWriter& out, std::span<const std::uint32_t> rows) const {

@@ -79,12 +79,13 @@ class Supplier {
     const std::string& id = country_.agronomy.crops[crop].id;
     const District::CropShare* most = nullptr;
     for (const District::CropShare& each : district_.crops) {
-      if (facts_.croppings[each.cropping].crop.text() == id && (most == nullptr || each.share > most->share)) most = &each;
+      if (facts_.croppings[each.cropping].crop.text() == id && (most == nullptr || each.share > most->share))
+        most = &each;
     }
     const Districts::Cropping* cropping = most != nullptr ? &facts_.croppings[most->cropping] : nullptr;
     if (cropping != nullptr && !follows_calendar(*cropping, country_)) return cropping->planting.text();
-    const auto season = cropping != nullptr ? static_cast<Season>(cropping->season.choice({"kharif", "rabi", "zaid"}))
-                                            : Season::usual;
+    const auto season =
+        cropping != nullptr ? static_cast<Season>(cropping->season.choice({"kharif", "rabi", "zaid"})) : Season::usual;
     const std::shared_ptr<const UsualSeasons>& seasons = country_.calendars.of(country_.agronomy, crop);
     const int state = find_by_name(country_.tables.states, district_.state).value_or(0);
     const UsualSeasons::Row* row = seasons ? seasons->find(state, season) : nullptr;
@@ -135,7 +136,8 @@ Settings at_named_place(Settings site, const Country& country, SitePlace& place,
     site.set("lat", Settings::of_number(found.location.lat, site.place()));
     site.set("lon", Settings::of_number(found.location.lon, site.place()));
     site.erase("state");
-    if (find_by_name(country.tables.states, district.state)) site.add("state", Settings::of_text(district.state, site.place()));
+    if (find_by_name(country.tables.states, district.state))
+      site.add("state", Settings::of_text(district.state, site.place()));
   }
   Supplier supplier(site, country, found.district, place);
   supplier.source();

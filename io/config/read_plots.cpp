@@ -34,7 +34,9 @@ int row_named(const Settings& name, std::string_view kind, const Agronomy& agron
 
 }  // namespace
 
-int read_crop(const Settings& name, const Agronomy& agronomy) { return row_named(name, "crop", agronomy, &Agronomy::crops); }
+int read_crop(const Settings& name, const Agronomy& agronomy) {
+  return row_named(name, "crop", agronomy, &Agronomy::crops);
+}
 
 double read_area_m2(const Settings& area, const Settings& site, const Country& country, Spelling spelling) {
   constexpr double largest_m2 = 1e10;
@@ -55,8 +57,7 @@ bool is_shared(int method, const Settings& site, const Agronomy& agronomy) {
   bool can_use = false;
   for (const Keyed& plot : Keyed(site["plots"], "plots").items()) {
     if (row_named(plot->required("method"), "method", agronomy, &Agronomy::methods) != method) return false;
-    can_use = can_use ||
-              !agronomy.crops[read_crop(plot->required("crop"), agronomy)].traits.ponded();
+    can_use = can_use || !agronomy.crops[read_crop(plot->required("crop"), agronomy)].traits.ponded();
   }
   return can_use;
 }

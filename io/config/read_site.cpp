@@ -170,8 +170,9 @@ void add_doubts(SiteInput& input, const Settings& settings) {
     const SitePlace& place = input.details.place;
     constexpr double farthest_km = 150;
     if (const double km = distance_km(*site.location, place.location); km > farthest_km) {
-      warnings.push_back(fmt::format("The coordinates are {:.0f} km from the farmland of {}, whose figures are used. Check both.",
-                                     km, place.district));
+      warnings.push_back(
+          fmt::format("The coordinates are {:.0f} km from the farmland of {}, whose figures are used. Check both.", km,
+                      place.district));
     }
   }
   if (rise_may_be_altitude(site)) {

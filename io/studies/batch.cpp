@@ -188,7 +188,9 @@ class Batch {
   // A row with coordinates of its own keeps the cells that it has under these names.
   void write_place(TableWriter& out, const Applicant& applicant, size_t site) const {
     const SitePlace& place = applicant.input.details.place;
-    const auto own = [&](std::string_view name) { return place.centre.empty() ? columns_.cell_under(name, sites_[site]) : ""; };
+    const auto own = [&](std::string_view name) {
+      return place.centre.empty() ? columns_.cell_under(name, sites_[site]) : "";
+    };
     for (const auto& [name, found] : {std::pair{"district", &place.district}, {"state", &place.state}})
       out.text(own(name).empty() ? *found : own(name));
     const LatLon point = applicant.input.site.location.value_or(LatLon{NAN, NAN});
@@ -236,9 +238,28 @@ class Batch {
 }  // namespace
 
 TableOptions batch_table_options() {
-  return {{"id", "lat", "lon", "crop", "area", "planting", "method", "source", "depth_m", "litres_per_day",
-           "population", "latitude", "longitude", "depth", "planting_date", "irrigation_method", "फसल", "बाली",
-           "क्षेत्रफल", "place", "district", "pin"}};
+  return {{"id",
+           "lat",
+           "lon",
+           "crop",
+           "area",
+           "planting",
+           "method",
+           "source",
+           "depth_m",
+           "litres_per_day",
+           "population",
+           "latitude",
+           "longitude",
+           "depth",
+           "planting_date",
+           "irrigation_method",
+           "फसल",
+           "बाली",
+           "क्षेत्रफल",
+           "place",
+           "district",
+           "pin"}};
 }
 
 BatchResult size_batch(const Table& list, const Settings& defaults, const DemandTable* table,

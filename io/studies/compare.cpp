@@ -63,7 +63,10 @@ std::vector<PlannedCase> read_cases(const Settings& scenario) {
                        &value == &values.front() || &value == &values.back()});
     }
   }
-  if (cases.empty()) scenario.fail("there is nothing to compare. Give --what-if \"drip: method=drip\", or add a [what_if.NAME] table or a [sweep].");
+  if (cases.empty())
+    scenario.fail(
+        "there is nothing to compare. Give --what-if \"drip: method=drip\", or add a [what_if.NAME] table or a "
+        "[sweep].");
   return cases;
 }
 

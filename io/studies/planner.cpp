@@ -16,10 +16,11 @@ void remark_on_misfits(ScenarioMap& map) {
   if (crops.empty()) return;
   // The usual farms have next to no pumps in such cells.
   const bool is_slight = map.kinds.front().usual.crops() && map.nation.not_grown < 0.005 * map.nation.pumps;
-  (is_slight ? map.remarks.notes : map.remarks.warnings).push_back(
-      fmt::format("{} of the cells are too high or too cold for {}. They are left out, with {:.2f}% of the pumps.",
-                  count_cells(map).not_grown, fmt::join(crops, " or "),
-                  percent_of(map.nation.not_grown, std::max(map.nation.pumps, 1e-9))));
+  (is_slight ? map.remarks.notes : map.remarks.warnings)
+      .push_back(
+          fmt::format("{} of the cells are too high or too cold for {}. They are left out, with {:.2f}% of the pumps.",
+                      count_cells(map).not_grown, fmt::join(crops, " or "),
+                      percent_of(map.nation.not_grown, std::max(map.nation.pumps, 1e-9))));
 }
 
 ScenarioMap run_scenario(const Settings& scenario, std::span<const Change> changes, InputCache& cache) {

@@ -36,7 +36,8 @@ PlantingSearch read_search(const Keyed& window, const ScenarioMap& map) {
   }
   PlantingSearch search{base.plots().front().crop};
   if (const Settings& crop = base.usual.crops() ? window["crop"].given() : *window["crop"]) {
-    search.crop = crop.parse([&](const std::string& name) { return map.types.front().country->agronomy.crop_index(name); });
+    search.crop =
+        crop.parse([&](const std::string& name) { return map.types.front().country->agronomy.crop_index(name); });
     if (std::ranges::none_of(map.kinds, [&](const FarmKind& kind) {
           return std::ranges::count(kind.plots(), search.crop, &Plot::crop) > 0;
         })) {
@@ -75,7 +76,8 @@ void read_depth(FarmKind& kind, const Keyed& site, const SpatialContext& context
     site->fail(
         "the depth to water is not known. Give the source's depth_m: a number, a raster, a table by region or wells.");
   }
-  std::string origin = kind.usual.depth ? "each district's, partly assumed" : fmt::format("{:g} m", kind.site.source.depth_m);
+  std::string origin =
+      kind.usual.depth ? "each district's, partly assumed" : fmt::format("{:g} m", kind.site.source.depth_m);
   if (varies) {
     const std::shared_ptr<const Levels> depths = read_depths(*source["depth_m"], context);
     kind.depths = depths;
@@ -109,17 +111,19 @@ void add_kind(ScenarioMap& map, const Settings& settings, std::shared_ptr<const 
     if (!map.farmland) map.farmland = read_farmland(context.districts, *context.zones, context.follow, context.cache);
   };
   UsualParts usual;
-  SiteInput& input = map.types.emplace_back(read_farm(settings, with_usual_crops(std::move(country), settings, context.cache.study()), usual, [&] {
-    need_farmland();
-    return districts_of_kind(map, static_cast<int>(map.kinds.size()));
-  }));
+  SiteInput& input = map.types.emplace_back(
+      read_farm(settings, with_usual_crops(std::move(country), settings, context.cache.study()), usual, [&] {
+        need_farmland();
+        return districts_of_kind(map, static_cast<int>(map.kinds.size()));
+      }));
   if (usual.any() || context.follow != Follow::area) need_farmland();
   if (needs_weather(input.site) && input.site.plots.empty() && usual.plots.empty()) {
     settings.fail("the need for water is not known. Give a plot (crop, area, planting and method), or litres_per_day.");
   }
   if (map.etir_by_default && !settings["demand"]) input.site.need = Need::etir;
   const bool is_farm = input.site.application == Application::irrigation;
-  input.site.takes_largest = usual.crops() || usual.holdings || (is_farm && input.country->rules["largest_pump"].boolean());
+  input.site.takes_largest =
+      usual.crops() || usual.holdings || (is_farm && input.country->rules["largest_pump"].boolean());
 
   FarmKind kind{.site = input.site, .rules = input.country, .inquiry = input.inquiry, .usual = std::move(usual)};
   if (settings["programme"]["hectares"] && !kind.has_land())
@@ -131,8 +135,9 @@ void add_kind(ScenarioMap& map, const Settings& settings, std::shared_ptr<const 
   kind.region_states = context.cache.inputs.get<std::vector<int>>(
       key, [&] { return states_of_regions(context.zones->territory, states); });
   if (!kind.site.state) {
-    kind.cell_states = context.cache.inputs.get<std::vector<int>>(
-        "cell " + key, [&] { return states_of_cells(input.tables(), context.zones->territory, map.study().land.grid); });
+    kind.cell_states = context.cache.inputs.get<std::vector<int>>("cell " + key, [&] {
+      return states_of_cells(input.tables(), context.zones->territory, map.study().land.grid);
+    });
   }
   map.kinds.push_back(std::move(kind));
 }
@@ -143,7 +148,8 @@ void remark_on_districts(ScenarioMap& map) {
   std::vector<std::string>& notes = map.remarks.notes;
   if (map.farmland) map.remarks.add(country.districts->remarks());
   if (usual.crops()) {
-    notes.emplace_back("The crops and dates are those of each district's usual irrigated farm. See `sunlift list farms`.");
+    notes.emplace_back(
+        "The crops and dates are those of each district's usual irrigated farm. See `sunlift list farms`.");
     if (!country.borrowed_crops.empty())
       notes.push_back(fmt::format("This preset has no {}, so another's is used.", brief_list(country.borrowed_crops)));
   } else if (!usual.plots.empty()) {
@@ -155,12 +161,14 @@ void remark_on_districts(ScenarioMap& map) {
   }
   if (usual.holdings) {
     notes.emplace_back(
-        "Each size of holding is sized on its own. It is assumed that pumps follow land, and that one pump is to water a "
+        "Each size of holding is sized on its own. It is assumed that pumps follow land, and that one pump is to water "
+        "a "
         "whole holding. See `sunlift list holdings`.");
   }
   if (usual.depth) {
     notes.emplace_back(
-        "The depth is each district's before the monsoon, with an assumed drawdown. Where no wells are measured, it is all "
+        "The depth is each district's before the monsoon, with an assumed drawdown. Where no wells are measured, it is "
+        "all "
         "assumed. See `sunlift list water`.");
   }
   if (map.is_mixed()) notes.emplace_back("A cell's figures are the means over its farms.");
@@ -196,10 +204,10 @@ void remark_on_farm(ScenarioMap& map, const Settings& settings) {
                                             base.site.pipe.length_m, base.site.pipe.diameter_mm));
   }
   if (!settings["state"]) return;
-  map.remarks.warnings.push_back(
-      fmt::format("state = \"{}\" does not limit the map to that state: it only chooses whose rules apply{}. To map "
-                  "one state, give it as region.",
-                  settings["state"].text(), base.site.state ? ", and that state's prices and shares are used everywhere" : ""));
+  map.remarks.warnings.push_back(fmt::format(
+      "state = \"{}\" does not limit the map to that state: it only chooses whose rules apply{}. To map "
+      "one state, give it as region.",
+      settings["state"].text(), base.site.state ? ", and that state's prices and shares are used everywhere" : ""));
 }
 
 }  // namespace
@@ -258,7 +266,8 @@ ScenarioInput read_scenario(const Settings& given, std::span<const Change> chang
   read.extent = read_extent(base["programme"], context);
   map.has_assumed_pumps = read.extent->is_assumed;
   Remarks remarks = read.extent->remarks;
-  for (const Remarks* more : {&context.zones->remarks, &regional->remarks, &std::as_const(map).remarks}) remarks.add(*more);
+  for (const Remarks* more : {&context.zones->remarks, &regional->remarks, &std::as_const(map).remarks})
+    remarks.add(*more);
   map.remarks = std::move(remarks);
   if (const Keyed window = keys["best_planting"]) map.search = read_search(window, map);
   remark_on_farm(map, base);

@@ -24,7 +24,8 @@ Division division_of(const Keyed& scenario, const Districts* districts) {
   return by ? by.choice<Division>() : district != chosen.end() ? Division::district : Division::state;
 }
 
-std::vector<int> chosen_regions(const Settings& name, const Zones& zones, const Districts* districts, ScenarioMap& map) {
+std::vector<int> chosen_regions(const Settings& name, const Zones& zones, const Districts* districts,
+                                ScenarioMap& map) {
   const bool is_builtin = zones.division && districts != nullptr;
   Gazetteer::Match match = is_builtin ? districts_named(name, districts->names()) : zones.names.find(name.text());
   if (is_builtin && zones.division == Division::state) match.regions = zones.names.find(match.name).regions;
@@ -47,7 +48,8 @@ std::shared_ptr<const Zones> zones_of(const Settings& scenario, const std::strin
   const Division division = division_of({scenario, Where::scenario}, districts.get());
   Settings builtin = Settings::of_table(regions.place());
   if (!has_own_outlines(regions) && regions["aliases"]) builtin.add("aliases", regions["aliases"]);
-  return division == Division::state ? read_zones(builtin, country, cache) : read_district_zones(*districts, builtin, cache);
+  return division == Division::state ? read_zones(builtin, country, cache)
+                                     : read_district_zones(*districts, builtin, cache);
 }
 
 SpatialContext place_scenario(ScenarioMap& map, const Settings& scenario, const Country& country, InputCache& cache) {

@@ -18,7 +18,8 @@ std::vector<Keyed> plots_in(const Settings& site) {
 bool has_other_need(const Settings& site) {
   const Keyed application(site["application"], "application");
   return site["litres_per_day"] || site["economics"]["base_period"] ||
-         (application ? application.choice<Application>() == Application::drinking : static_cast<bool>(site["population"]));
+         (application ? application.choice<Application>() == Application::drinking
+                      : static_cast<bool>(site["population"]));
 }
 
 // A plot on one square metre, which each farm then scales.
@@ -29,7 +30,8 @@ Settings whole_plot(Settings plot, const Country& country) {
 }
 
 // One plot for each crop and date that the districts have. What the scenario says of its plots holds for all.
-Settings usual_plots(const Settings& shared, const Country& country, std::span<const int> districts, UsualParts& usual) {
+Settings usual_plots(const Settings& shared, const Country& country, std::span<const int> districts,
+                     UsualParts& usual) {
   if (shared["planting"]) shared["planting"].fail("a day of planting is for one crop. Give the crop as well.");
   const Districts::Facts& facts = country.districts->facts();
   Settings plots = Settings::of_list(shared.place());
@@ -102,7 +104,8 @@ std::shared_ptr<const Country> with_usual_crops(std::shared_ptr<const Country> c
   if (!country->districts || !wants_usual_crops(site)) return country;
   std::set<std::string> lacking;
   for (const Districts::Cropping& each : country->districts->facts().croppings) {
-    if (std::ranges::count(country->agronomy.crops, each.crop.text(), &Named::id) == 0) lacking.insert(each.crop.text());
+    if (std::ranges::count(country->agronomy.crops, each.crop.text(), &Named::id) == 0)
+      lacking.insert(each.crop.text());
   }
   std::vector<Crop> further;
   for (const std::vector<std::string>& preset : key_named("preset").choices) {

@@ -67,6 +67,10 @@ VALUES = {
     "crops.*.base_c": [-30],
     "states.*.max_hp": [5],
     "rules.price_set": ["first", "newest"],
+    "rules.largest_pump": [False],  # with it, a map is meant to differ from a site
+    "place": ["Khandwa"],
+    "district": ["Dewas"],
+    "pin": ["450001"],
 }
 
 
@@ -86,7 +90,10 @@ KEYS["economics.quotes.*.capital"] = KEYS["costs.capital"]
 def table(sunlift):
     @functools.cache
     def rows(name, country):
-        has_it = name not in {"india": ["bill"], "nepal": ["states"]}[country] and (name, country) != ("pumps", "nepal")
+        has_it = name not in {"india": ["bill"], "nepal": ["states", "groundwater", "pins"]}[country] and (
+            name,
+            country,
+        ) != ("pumps", "nepal")
         return sunlift("list", name, "--csv", "--country", country).stdout if has_it else ""
 
     return rows
@@ -251,6 +258,7 @@ def test_every_front_end_gives_one_answer(sunlift, api, stores, table, tmp_path,
             sunlift.json(job, write(tmp_path / "site.toml", config), "--store", store) for job in ("size", "appraise")
         )
     place = config.pop("lat"), config.pop("lon")
+    config = {key: value for key, value in config.items() if key not in ("place", "district", "pin")}
     sunlift(
         "map", write(tmp_path / "scenario.toml", config), "--store", store, "--formats", "csv", "-o", tmp_path / "map"
     )

@@ -9,7 +9,7 @@ import pytest
 DOCS = Path(__file__).parents[2] / "docs"
 
 
-@pytest.mark.parametrize("page", ["sizing.md", "prices.md", "batch.md", "presets.md"])
+@pytest.mark.parametrize("page", ["sizing.md", "prices.md", "batch.md", "presets.md", "districts.md"])
 def test_examples_run(sunlift, india_sample_store, tmp_path, page):
     (tmp_path / "india.nc").symlink_to(india_sample_store)
     blocks = re.findall(r"```(sh|toml)\n(.*?)```", (DOCS / page).read_text(), re.DOTALL)

@@ -9,7 +9,8 @@ from nbclient import NotebookClient
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
 CASES = [(path.name, weather) for path in sorted(FOLDER.glob("*.ipynb")) for weather in ("real", "sample")]
-CASES.remove(("field_validation.ipynb", "sample"))  # it is a comparison with measurements
+for comparison_with_measurements in ("field_validation.ipynb", "district_validation.ipynb"):
+    CASES.remove((comparison_with_measurements, "sample"))
 
 
 @pytest.mark.parametrize(("name", "weather"), CASES)

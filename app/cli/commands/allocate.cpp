@@ -20,7 +20,10 @@ const Registration allocate_command({
     "  sunlift allocate --store store.nc --budget \"500 crore\" --by district -o budget\n"
     "  sunlift allocate scenario.toml --store store.nc -o budget\n"
     "  sunlift allocate scenario.toml --store store.nc --budget \"500 crore\" --floor 1% --cap 15%",
-    scenario_options(with_key_flags({{"--by", "Share the budget among each built-in state or district, the scenario's regions (the default), or cells"}}, Where::scenario, "allocate.")),
+    scenario_options(with_key_flags(
+        {{"--by",
+          "Share the budget among each built-in state or district, the scenario's regions (the default), or cells"}},
+        Where::scenario, "allocate.")),
     run_allocate,
 });
 

@@ -65,7 +65,8 @@ const Registration compare_command({
     "  sunlift compare scenario.toml --store store.nc -o what_ifs\n"
     "  sunlift compare scenario.toml --store store.nc --what-if \"hot: climate.warming_c=2\"\n"
     "  sunlift compare scenario.toml --store store.nc --sweep source.depth_m=10:100:5",
-    scenario_options({by_option, {"--what-if", "As \"NAME: key=value, key=value\", in place of the scenario's. May be repeated",
+    scenario_options({by_option,
+                      {"--what-if", "As \"NAME: key=value, key=value\", in place of the scenario's. May be repeated",
                        Option::Kind::repeated},
                       {"--sweep", "As key=from:to:step or key=a,b,c, in place of the scenario's"}}),
     run_compare,

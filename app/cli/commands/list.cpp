@@ -78,9 +78,10 @@ Listing list_for_country(const std::string& name, const Settings& site, const Se
     listing.csv = out.csv();
   } else if (has_rule_table(id, name)) {
     Remarks remarks;
-    const RuleTable table = std::ranges::count(district_tables, name) > 0
-                                ? read_district_table(find_country(id), name, site["tables"], country->districts->names(), remarks)
-                                : read_rule_table(id, name, site);
+    const RuleTable table =
+        std::ranges::count(district_tables, name) > 0
+            ? read_district_table(find_country(id), name, site["tables"], country->districts->names(), remarks)
+            : read_rule_table(id, name, site);
     for (const std::string& warning : remarks.warnings) warn(warning);
     TableWriter out(table.columns());
     const std::set<std::string> chosen = places_in(region, *country, table);
@@ -105,9 +106,10 @@ Listing list_for_country(const std::string& name, const Settings& site, const Se
 }
 
 void run_list(const Arguments& arguments) {
-  const std::initializer_list<std::string_view> names{"crops",     "soils",     "methods",   "pumps", "prices",
-                                                      "bill",      "states",    "subsidies", "pipes", "rules",
-                                                      "calendars", "countries", "keys", "districts", "farmland", "farms", "holdings", "water", "groundwater", "pins"};
+  const std::initializer_list<std::string_view> names{"crops",     "soils",     "methods",   "pumps",       "prices",
+                                                      "bill",      "states",    "subsidies", "pipes",       "rules",
+                                                      "calendars", "countries", "keys",      "districts",   "farmland",
+                                                      "farms",     "holdings",  "water",     "groundwater", "pins"};
   constexpr int agronomy_tables = 3;
   const int index = arguments.setting("TABLE").choice(names);
   const std::string name(names.begin()[index]);
@@ -119,7 +121,8 @@ void run_list(const Arguments& arguments) {
   if (arguments.has("PART")) arguments.setting("PART").fail("only the list of keys has parts. Leave it out.");
 
   const Settings region = arguments.setting("--region");
-  if (region && std::ranges::count(district_tables, name) == 0) region.fail("this table is not by district. Leave it out.");
+  if (region && std::ranges::count(district_tables, name) == 0)
+    region.fail("this table is not by district. Leave it out.");
   if (region && !site["country"]) region.fail("a region lies in one country. Add --country.");
 
   std::vector<Listing> listings;
@@ -159,7 +162,8 @@ const Registration list_command({
     "  sunlift list farms --country COUNTRY --region DISTRICT\n"
     "  sunlift list prices --country COUNTRY --csv > prices.csv    (edit it, and name it as tables.prices)",
     {{"TABLE",
-      "crops, soils, methods, pumps, prices, bill, states, subsidies, pipes, rules, calendars, districts, farmland, farms, holdings, water, groundwater, pins, countries or keys",
+      "crops, soils, methods, pumps, prices, bill, states, subsidies, pipes, rules, calendars, districts, farmland, "
+      "farms, holdings, water, groundwater, pins, countries or keys",
       Option::Kind::required},
      {"PART", "For keys: only those with this in their name"},
      {"--country", "Only this country's table (default: all)"},

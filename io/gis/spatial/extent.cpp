@@ -188,9 +188,10 @@ Extent extent_of(const Settings& programme, const SpatialContext& context) {
 }  // namespace
 
 std::shared_ptr<const Extent> read_extent(const Settings& programme, const SpatialContext& context) {
-  const std::string key = fmt::format("extent|{}|{}{}|{}|{}|{}", cache_key(programme), context.zones->cache_key, context.shown_key,
-                                      static_cast<int>(context.follow), context.usual_pumps.value_or(-1),
-                                      context.districts ? context.districts->cache_key() : "");
+  const std::string key =
+      fmt::format("extent|{}|{}{}|{}|{}|{}", cache_key(programme), context.zones->cache_key, context.shown_key,
+                  static_cast<int>(context.follow), context.usual_pumps.value_or(-1),
+                  context.districts ? context.districts->cache_key() : "");
   return context.cache.inputs.get<Extent>(key, [&] { return extent_of(programme, context); });
 }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <map>
 
 #include "engine/core/names.hpp"
 #include "engine/programme/wells.hpp"
@@ -103,6 +104,26 @@ Levels well_levels(const SpatialFile& file, const Keyed& keys, const Table& tabl
   return levels;
 }
 
+// Rows under different names are parts of the region, such as its islands. Under one name they must agree.
+double group_level(const RegionTable& rows, const RegionTable::Group& group, int column,
+                   const std::function<double(size_t)>& value_at, std::vector<std::string>& averaged) {
+  std::map<std::string, double> parts;
+  for (const size_t row : group.rows) {
+    const double value = value_at(row);
+    if (std::isnan(value)) continue;
+    if (parts.emplace(region_key(rows.table.text(row, rows.name_column)), value).first->second == value) continue;
+    rows.table.fail(row, column,
+                    fmt::format("{} already has another value. Keep one row for each region, use --by district, or add "
+                                "regions = \"FILE\" with the outlines that the rows are for.",
+                                group.name));
+  }
+  if (const auto whole = parts.find(region_key(group.name)); whole != parts.end()) return whole->second;
+  if (parts.size() > 1) averaged.push_back(group.name);
+  double sum = 0;
+  for (const auto& [name, value] : parts) sum += value;
+  return parts.empty() ? std::numeric_limits<double>::quiet_NaN() : sum / static_cast<double>(parts.size());
+}
+
 Levels region_levels(const SpatialFile& file, Table table, bool is_depth, const SpatialContext& context) {
   Levels levels{{.by_region = true}, file.zones(context)};
   if (levels.zones->cache_key != context.zones->cache_key) levels.outlines = {levels.zones, &levels.zones->territory};
@@ -119,20 +140,16 @@ Levels region_levels(const SpatialFile& file, Table table, bool is_depth, const 
     if (value) levels.unmatched.emplace_back(rows.table.text(row, rows.name_column), *value);
   }
   levels.values.assign(rows.region_groups.size() + 1, std::numeric_limits<double>::quiet_NaN());
+  std::vector<std::string> averaged;
+  std::vector<double> values;
+  for (const RegionTable::Group& group : rows.groups)
+    values.push_back(group_level(rows, group, column, value_at, averaged));
   for (size_t region = 0; region < rows.region_groups.size(); ++region) {
-    if (rows.region_groups[region] < 0) continue;
-    const RegionTable::Group& group = rows.groups[rows.region_groups[region]];
-    for (const size_t row : group.rows) {
-      const double value = value_at(row);
-      if (std::isnan(value)) continue;
-      if (!std::isnan(levels.values[region]) && value != levels.values[region]) {
-        rows.table.fail(row, column,
-                        fmt::format("{} already has another value. Keep one row for each region, use --by district, or add regions = "
-                                    "\"FILE\" with the outlines that the rows are for.",
-                                    group.name));
-      }
-      levels.values[region] = value;
-    }
+    if (rows.region_groups[region] >= 0) levels.values[region] = values[rows.region_groups[region]];
+  }
+  if (!averaged.empty()) {
+    levels.remarks.warnings.push_back(fmt::format("{}: the rows of several places in one region are averaged, for {}.",
+                                                  file.name(), brief_list(averaged)));
   }
   return levels;
 }

@@ -34,7 +34,8 @@ std::vector<int> regions_holding(const Districts& districts, const Zones& zones)
   for (const Place& place : districts.names().places()) {
     const auto state = std::ranges::find(regions, place.parent, &Region::name);
     if (zones.division == Division::state && state == regions.end()) return {};
-    holders.push_back(static_cast<int>(zones.division == Division::state ? state - regions.begin() : std::ssize(holders)));
+    holders.push_back(
+        static_cast<int>(zones.division == Division::state ? state - regions.begin() : std::ssize(holders)));
   }
   return holders;
 }
@@ -43,12 +44,14 @@ std::vector<int> regions_holding(const Districts& districts, const Zones& zones)
 
 std::shared_ptr<const Farmland> read_farmland(const std::shared_ptr<const Districts>& districts, const Zones& zones,
                                               Follow follow, InputCache& cache) {
-  const std::string key = fmt::format("farmland|{}|{}|{}", static_cast<int>(follow), districts->cache_key(), zones.cache_key);
+  const std::string key =
+      fmt::format("farmland|{}|{}|{}", static_cast<int>(follow), districts->cache_key(), zones.cache_key);
   return cache.inputs.get<Farmland>(key, [&] {
-    const auto parcels = cache.inputs.get<std::vector<Parcel>>("parcels|" + districts->country().id + zones.cache_key, [&] {
-      return cut_parcels(zones.territory, cache.study().land.grid, districts->outlines(),
-                         regions_holding(*districts, zones), read_density(*districts));
-    });
+    const auto parcels =
+        cache.inputs.get<std::vector<Parcel>>("parcels|" + districts->country().id + zones.cache_key, [&] {
+          return cut_parcels(zones.territory, cache.study().land.grid, districts->outlines(),
+                             regions_holding(*districts, zones), read_density(*districts));
+        });
     return Farmland({districts, &districts->facts().districts}, *parcels, zones.territory.pieces.size(), follow);
   });
 }

@@ -6,6 +6,7 @@
 #include <array>
 #include <filesystem>
 #include <map>
+#include <set>
 
 #include "engine/core/index_by_name.hpp"
 #include "io/config/countries.hpp"
@@ -68,8 +69,7 @@ bool keep_total_or_parts(const Table& table, int name_column, std::vector<size_t
 
 }  // namespace
 
-RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
-    : table(std::move(read)) {
+RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones) : table(std::move(read)) {
   remarks.warnings = table.remarks().warnings;
   if (table.rows() > max_rows) {
     throw InputError(table.name(), fmt::format("a table by region may have {} rows, and this has {}. Total it first.",
@@ -79,10 +79,9 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
   const NameColumn own = best_name_column(table, given, zones.names, Tier::region);
   const NameColumn parent = best_name_column(table, given, zones.names, Tier::parent);
   if (own.matches + parent.matches == 0) {
-    throw InputError(
-        table.name(),
-        fmt::format("no column holds names of the regions ({}), such as '{}'. Give outlines that match it, or --by district for a table of districts.",
-                    zones.territory.origin, zones.territory.regions.front().name));
+    throw InputError(table.name(), fmt::format("no column holds names of the regions ({}), such as '{}'. Give outlines "
+                                               "that match it, or --by district for a table of districts.",
+                                               zones.territory.origin, zones.territory.regions.front().name));
   }
   // A table of districts often has a column of states too, whose names are the easier to match.
   const size_t allowance = own.column == parent.column ? 1 : 4;
@@ -133,8 +132,14 @@ RegionTable::RegionTable(Table read, const Settings& name, const Zones& zones)
       heirs.push_back(fmt::format("{} (from {})", zones.territory.regions[region].name, groups[group].name));
   }
   if (!heirs.empty()) {
-    remarks.notes.push_back(
-        fmt::format("{} is for older districts, so its rows also cover {}.", file, brief_list(heirs, most_suggestions)));
+    remarks.notes.push_back(fmt::format("{} is for older districts, so its rows also cover {}.", file,
+                                        brief_list(heirs, most_suggestions)));
+  }
+  const std::set<int> covering(region_groups.begin(), region_groups.end());
+  for (int group = 0; group < std::ssize(groups); ++group) {
+    if (covering.contains(group)) continue;
+    remarks.unmatched.push_back(groups[group].name);
+    unknown.push_back(fmt::format("'{}' (its successors have rows of their own)", groups[group].name));
   }
   std::vector<std::string> totalled;
   for (Group& group : groups) {

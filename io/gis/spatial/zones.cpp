@@ -53,7 +53,8 @@ Zones::Zones(Territory laid, const Settings& aliases, std::string key)
 Zones::Zones(Territory laid, Gazetteer known, const Settings& aliases, std::string key)
     : territory(std::move(laid)), names(std::move(known), aliases), cache_key(std::move(key)) {}
 
-std::shared_ptr<const Zones> read_district_zones(const Districts& districts, const Settings& setting, InputCache& cache) {
+std::shared_ptr<const Zones> read_district_zones(const Districts& districts, const Settings& setting,
+                                                 InputCache& cache) {
   const std::string key = "districts|" + districts.names_key() + cache_key(setting);
   return cache.inputs.get<Zones>(key, [&] {
     std::vector<std::string> states;

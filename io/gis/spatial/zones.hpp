@@ -22,7 +22,7 @@ struct Zones {
   Territory territory;
   RegionNames names;
   std::string cache_key;
-  Remarks remarks;  // on the file of outlines
+  Remarks remarks;                   // on the file of outlines
   std::optional<Division> division;  // none for a user's own
 };
 
@@ -31,6 +31,7 @@ struct Zones {
 std::shared_ptr<const Zones> read_zones(const Settings& setting, const std::string& country, InputCache& cache);
 
 /// The built-in districts. Of `setting`, only its aliases are read.
-std::shared_ptr<const Zones> read_district_zones(const Districts& districts, const Settings& setting, InputCache& cache);
+std::shared_ptr<const Zones> read_district_zones(const Districts& districts, const Settings& setting,
+                                                 InputCache& cache);
 
 }  // namespace sunlift

@@ -7,9 +7,9 @@
 
 #include "engine/land/overlap.hpp"
 #include "io/report/maps/legend.hpp"
+#include "io/report/maps/page.hpp"
 #include "io/report/maps/place_names.hpp"
 #include "io/report/programme/figures.hpp"
-#include "io/report/maps/page.hpp"
 
 namespace sunlift {
 namespace {
@@ -60,8 +60,7 @@ class Projection {
               std::min(box_.north, own.north)};
     }
     const double squeeze = std::cos((box_.south + box_.north) / 2 * std::numbers::pi / 180);
-    per_lat_ = std::min(room.width / ((box_.east - box_.west) * squeeze),
-                        room.height / (box_.north - box_.south));
+    per_lat_ = std::min(room.width / ((box_.east - box_.west) * squeeze), room.height / (box_.north - box_.south));
     per_lon_ = per_lat_ * squeeze;
   }
 
@@ -101,9 +100,13 @@ class Projection {
 class MapPainter {
  public:
   MapPainter(const ScenarioMap& map, MapContent content)
-      : map_(map), content_(std::move(content)), legend_(content_.layer, content_.is_difference),
- legend_width_(content_.room.width < body_width ? 140 : 176), legend_text_{.size = content_.room.width < body_width ? 9.0 : 10.0, .width = legend_width_ - 50, .max_lines = 3},
- projection_(map, {content_.room.width - legend_width_ - 10, content_.room.height}) {
+      : map_(map),
+        content_(std::move(content)),
+        legend_(content_.layer, content_.is_difference),
+        legend_width_(content_.room.width < body_width ? 140 : 176),
+        legend_text_{
+            .size = content_.room.width < body_width ? 9.0 : 10.0, .width = legend_width_ - 50, .max_lines = 3},
+        projection_(map, {content_.room.width - legend_width_ - 10, content_.room.height}) {
     const size_t items = content_.by_region ? map.territory->regions.size() : map.cell_farms.size();
     const Legend values = legend_;
     legend_.classes.push_back({0, "redesign", redesign_ground});
@@ -135,7 +138,8 @@ class MapPainter {
     std::vector<draw::Shape> regions;
     draw::Shape outlines;
     for (int region = 0; region < map_.territory->elsewhere(); ++region) {
-      regions.push_back(map_.territory->shows(region) ? projection_.shape(map_.territory->regions[region]) : draw::Shape());
+      regions.push_back(map_.territory->shows(region) ? projection_.shape(map_.territory->regions[region])
+                                                      : draw::Shape());
       outlines.insert(outlines.end(), regions.back().begin(), regions.back().end());
     }
     const draw::Rect frame{projection_.origin.x - 1, projection_.origin.y - 1, size.width + 2, size.height + 2};
@@ -176,7 +180,8 @@ class MapPainter {
   [[nodiscard]] std::vector<draw::Shape> region_shapes(const std::vector<draw::Shape>& regions) const {
     std::vector<draw::Shape> shapes(counts_.size());
     for (size_t region = 0; region < regions.size(); ++region) {
-      if (item_classes_[region] >= 0) std::ranges::copy(regions[region], std::back_inserter(shapes[item_classes_[region]]));
+      if (item_classes_[region] >= 0)
+        std::ranges::copy(regions[region], std::back_inserter(shapes[item_classes_[region]]));
     }
     return shapes;
   }
@@ -246,7 +251,8 @@ class MapPainter {
       at.y += canvas.text({at.x + 25, at.y}, legend_.classes[i].label, legend_text_).height + legend_row_gap;
     }
     if (counts_[redesign_class()] == 0) return;
-    canvas.text({at.x, at.y + 2}, content_.redesign_words, {.size = 8.5, .colour = draw::muted, .width = legend_width_});
+    canvas.text({at.x, at.y + 2}, content_.redesign_words,
+                {.size = 8.5, .colour = draw::muted, .width = legend_width_});
   }
 
   void draw_scale(draw::Canvas& canvas, draw::Point at) const {

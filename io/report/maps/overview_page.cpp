@@ -39,7 +39,8 @@ void draw_bars(draw::Canvas& canvas, draw::Point at, const char* heading, std::s
   at.y += heading_height;
   for (const Overview::Item& item : items) {
     canvas.text(at, item.label, {.size = 10, .bold = true});
-    canvas.text({at.x + column_width, at.y}, fmt::format("{} ({:.{}f}%)", item.value, 100 * item.share, item.share < 0.01 ? 1 : 0),
+    canvas.text({at.x + column_width, at.y},
+                fmt::format("{} ({:.{}f}%)", item.value, 100 * item.share, item.share < 0.01 ? 1 : 0),
                 {.size = 10, .align = draw::Align::right});
     canvas.fill(draw::Rect{at.x, at.y + 15, column_width, 7}, {0xE6EAEE});
     canvas.fill(draw::Rect{at.x, at.y + 15, column_width * item.share, 7}, {0x1D91C0});
@@ -77,30 +78,34 @@ Page overview_page(std::string title, std::string subtitle, const ScenarioMap& m
   const std::string map_title = content.layer.spec.title;
   content.room = {body_width - column_width - 24, 350};
   const Page inset = map_page("", "", map, std::move(content));
-  const double middle_height =
-      std::max(heading_height + inset.body_height, bars_height(overview.payers) + bars_height(overview.sizes) - section_gap);
+  const double middle_height = std::max(heading_height + inset.body_height,
+                                        bars_height(overview.payers) + bars_height(overview.sizes) - section_gap);
   tables.push_back(overview.leaders);
   static constexpr draw::TextStyle caution_style{.size = 10, .width = body_width};
-  const double top_height = tile_height + section_gap + (overview.caution.empty() ? 0 : text_size(overview.caution, caution_style).height + 6);
-  double height = top_height + middle_height + heading_height + assumption_height * static_cast<double>(overview.assumptions.size());
+  const double top_height = tile_height + section_gap +
+                            (overview.caution.empty() ? 0 : text_size(overview.caution, caution_style).height + 6);
+  double height = top_height + middle_height + heading_height +
+                  assumption_height * static_cast<double>(overview.assumptions.size());
   for (const Sheet& sheet : tables) height += table_height(sheet);
-  return {std::move(title), std::move(subtitle), height,
-          [=, overview = std::move(overview), tables = std::move(tables)](draw::Canvas& canvas, const draw::Rect& area) {
-            draw_tiles(canvas, area, overview.headlines);
-            canvas.text({area.x, area.y + tile_height + 6}, overview.caution, caution_style);
-            double y = area.y + top_height;
-            canvas.text({area.x, y}, map_title, heading_style);
-            inset.body(canvas, {area.x, y + heading_height, body_width - column_width - 24, inset.body_height});
-            draw_bars(canvas, {area.right() - column_width, y}, "Who pays", overview.payers);
-            draw_bars(canvas, {area.right() - column_width, y + bars_height(overview.payers)}, "Sizes of pump", overview.sizes);
-            y += middle_height;
-            for (const Sheet& sheet : tables) {
-              draw_table(canvas, {area.x, y, area.width, 0}, sheet);
-              y += table_height(sheet);
-            }
-            draw_assumptions(canvas, {area.x, y}, overview.assumptions);
-          },
-          &map};
+  return {
+      std::move(title), std::move(subtitle), height,
+      [=, overview = std::move(overview), tables = std::move(tables)](draw::Canvas& canvas, const draw::Rect& area) {
+        draw_tiles(canvas, area, overview.headlines);
+        canvas.text({area.x, area.y + tile_height + 6}, overview.caution, caution_style);
+        double y = area.y + top_height;
+        canvas.text({area.x, y}, map_title, heading_style);
+        inset.body(canvas, {area.x, y + heading_height, body_width - column_width - 24, inset.body_height});
+        draw_bars(canvas, {area.right() - column_width, y}, "Who pays", overview.payers);
+        draw_bars(canvas, {area.right() - column_width, y + bars_height(overview.payers)}, "Sizes of pump",
+                  overview.sizes);
+        y += middle_height;
+        for (const Sheet& sheet : tables) {
+          draw_table(canvas, {area.x, y, area.width, 0}, sheet);
+          y += table_height(sheet);
+        }
+        draw_assumptions(canvas, {area.x, y}, overview.assumptions);
+      },
+      &map};
 }
 
 }  // namespace sunlift

@@ -49,7 +49,10 @@ Page difference_page(const Comparison& comparison, const ComparedCase& what_if, 
 // A region in which nothing could be sized has no total, rather than one of 0.
 template <class Value>
 MapContent totals_content(const ScenarioMap& map, const char* subject, Value value) {
-  MapContent content{.layer = {{.title = fmt::format("{} by {}", subject, region_word(map)), .unit = map.currency(), .kind = LayerSpec::Kind::money}}, .by_region = true};
+  MapContent content{.layer = {{.title = fmt::format("{} by {}", subject, region_word(map)),
+                                .unit = map.currency(),
+                                .kind = LayerSpec::Kind::money}},
+                     .by_region = true};
   for (size_t region = 0; region < map.territory->regions.size(); ++region) {
     const Totals& totals = map.regions[region];
     content.layer.values.push_back(totals.has_sums() ? value(region) : not_drawn);
@@ -109,7 +112,9 @@ std::string draw_sweep(const Comparison& comparison, draw::Format format) {
 }
 
 std::string draw_briefing(const ScenarioMap& map) {
-  std::vector<Page> pages{overview_page("The programme at a glance", farm_words(map), map, totals_content(map), overview_of(map)), regions_page(map, map)};
+  std::vector<Page> pages{
+      overview_page("The programme at a glance", farm_words(map), map, totals_content(map), overview_of(map)),
+      regions_page(map, map)};
   if (const std::optional<Sheet> states = sheet_by_parent(map)) add_sheet(pages, *states, headline(map));
   add_sheet(pages, sheet_of(map), headline(map));
   pages.push_back(layer_page(map, find_layer(layers_of(map), "subsidy")));
@@ -136,7 +141,10 @@ std::string draw_briefing(const Comparison& comparison) {
 }
 
 std::string draw_briefing(const Allocation& allocation) {
-  std::vector<Page> pages{overview_page("The budget at a glance", headline(allocation) + " " + farm_words(allocation.map), allocation.map, totals_content(allocation), overview_of(allocation)), regions_page(allocation, allocation.map)};
+  std::vector<Page> pages{
+      overview_page("The budget at a glance", headline(allocation) + " " + farm_words(allocation.map), allocation.map,
+                    totals_content(allocation), overview_of(allocation)),
+      regions_page(allocation, allocation.map)};
   if (const std::optional<Sheet> states = sheet_by_parent(allocation)) add_sheet(pages, *states, headline(allocation));
   add_sheet(pages, sheet_of(allocation), headline(allocation));
   pages.push_back(layer_page(allocation.map, layers_of(allocation).front()));

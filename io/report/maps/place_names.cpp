@@ -27,7 +27,8 @@ std::vector<Label> labels_of(const std::vector<NamedShape>& shapes) {
         part.centre = {part.centre.x + (ring[i].x + ring[last].x) * cross / 3,
                        part.centre.y + (ring[i].y + ring[last].y) * cross / 3};
       }
-      if (part.area > largest.area) largest = {part.area, {part.centre.x / part.area, part.centre.y / part.area}, &ring, &name};
+      if (part.area > largest.area)
+        largest = {part.area, {part.centre.x / part.area, part.centre.y / part.area}, &ring, &name};
     }
     if (largest.ring != nullptr) labels.push_back(largest);
   }
@@ -54,7 +55,8 @@ class NameWriter {
  public:
   NameWriter(draw::Canvas& canvas, const draw::Rect& frame) : canvas_(canvas), frame_(frame) {}
 
-  /// `within` is the share of the name's width that must lie in its shape. If that is most of it, only the centre is tried.
+  /// `within` is the share of the name's width that must lie in its shape. If that is most of it, only the centre is
+  /// tried.
   void write(const Label& label, const draw::TextStyle& style, double within) {
     const draw::Size size = canvas_.measure(*label.name, style);
     const double step = std::sqrt(label.area) / 6;
@@ -63,7 +65,9 @@ class NameWriter {
       if (within > 0.75 && (right != 0 || down != 0)) return;
       const draw::Point at{label.centre.x + right * step, label.centre.y + down * step};
       const draw::Rect box{at.x - size.width / 2 - 1.5, at.y - size.height / 2, size.width + 3, size.height};
-      const auto is_held = [&](double side) { return holds(*label.ring, {at.x + side * within * size.width / 2, at.y}); };
+      const auto is_held = [&](double side) {
+        return holds(*label.ring, {at.x + side * within * size.width / 2, at.y});
+      };
       if (!is_held(-1) || !is_held(0) || !is_held(1) || !touch(box, frame_)) continue;
       if (std::ranges::any_of(taken_, [&](const draw::Rect& other) { return touch(box, other); })) continue;
       taken_.push_back(box);
@@ -85,7 +89,12 @@ void draw_place_names(draw::Canvas& canvas, const std::vector<NamedShape>& major
                       const draw::Rect& frame) {
   NameWriter writer(canvas, frame);
   const double size = frame.width < 400 ? 6 : 7.5;
-  draw::TextStyle style{.size = size, .bold = !minor.empty(), .align = draw::Align::centre, .width = 9 * size, .max_lines = 3, .middle = true};
+  draw::TextStyle style{.size = size,
+                        .bold = !minor.empty(),
+                        .align = draw::Align::centre,
+                        .width = 9 * size,
+                        .max_lines = 3,
+                        .middle = true};
   for (const Label& label : labels_of(major)) {
     if (label.area > 6 * size * size) writer.write(label, style, 0);
   }

@@ -17,7 +17,9 @@ using Items = std::vector<Overview::Item>;
 Items payers_of(const Cost& cost, const std::string& currency) {
   Items payers;
   const bool is_shared = cost.state > 0;
-  for (const auto& [payer, sum] : {std::pair{is_shared ? "Centre" : "Government", cost.centre}, {"States", cost.state}, {"Farmers", cost.beneficiary}}) {
+  for (const auto& [payer, sum] : {std::pair{is_shared ? "Centre" : "Government", cost.centre},
+                                   {"States", cost.state},
+                                   {"Farmers", cost.beneficiary}}) {
     if (sum > 0) payers.push_back({payer, money_words(sum, currency), sum / cost.total});
   }
   return payers;
@@ -40,13 +42,15 @@ Items sizes_of(const Pumps& pumps, double sized) {
 }
 
 Sheet leaders_of(const ScenarioMap& map, const Pumps& pumps, std::span<const Totals> regions, const Totals& all) {
-  const std::vector<Totals> districts = map.division == Division::state ? district_totals(pumps) : std::vector<Totals>();
+  const std::vector<Totals> districts =
+      map.division == Division::state ? district_totals(pumps) : std::vector<Totals>();
   std::vector<std::pair<std::string, Totals>> rows;
   for (int i = 0; i < std::ssize(districts); ++i) {
     const District& district = (*map.farmland->districts)[i];
     rows.emplace_back(fmt::format("{} ({})", district.name, district.state), districts[i]);
   }
-  for (int i = 0; districts.empty() && i < std::ssize(regions); ++i) rows.emplace_back(full_name(*map.territory, i), regions[i]);
+  for (int i = 0; districts.empty() && i < std::ssize(regions); ++i)
+    rows.emplace_back(full_name(*map.territory, i), regions[i]);
   return sheet_of_leaders(std::move(rows), all, districts.empty() ? region_word(map) : "district", map.currency());
 }
 
@@ -66,10 +70,11 @@ Items assumptions_of(const ScenarioMap& map, const Pumps& pumps, const Cost& cos
     const double change = of_subsidy ? result.subsidy : result.cost;
     const std::string condition =
         fmt::format(fmt::runtime(cell(row, "if_words").text()), std::abs(cell(row, "percent").number(any_number)));
-    items.push_back({fmt::format("If {}, the {} {} by {:.0f}%, or {}.", condition, of_subsidy ? "subsidy" : "cost",
-                                 change < 0 ? "falls" : "rises", 100 * std::abs(change),
-                                 money_words(std::abs(change) * (of_subsidy ? cost.subsidy : cost.total), map.currency())),
-                     cell(row, "why").text(), std::abs(change)});
+    items.push_back(
+        {fmt::format("If {}, the {} {} by {:.0f}%, or {}.", condition, of_subsidy ? "subsidy" : "cost",
+                     change < 0 ? "falls" : "rises", 100 * std::abs(change),
+                     money_words(std::abs(change) * (of_subsidy ? cost.subsidy : cost.total), map.currency())),
+         cell(row, "why").text(), std::abs(change)});
   }
   std::ranges::stable_sort(items, std::greater{}, &Overview::Item::share);
   items.resize(std::min<size_t>(items.size(), 3));
@@ -79,7 +84,10 @@ Items assumptions_of(const ScenarioMap& map, const Pumps& pumps, const Cost& cos
 
 Overview overview_of(const ScenarioMap& map, const Pumps& pumps, std::span<const Totals> regions, const Totals& all) {
   const std::string& currency = map.currency();
-  return {{{pumps.are_all_sized ? "pumps funded" : map.has_assumed_pumps ? "pumps (an assumed number)" : "pumps", in_lakhs(all.pumps)},
+  return {{{pumps.are_all_sized     ? "pumps funded"
+            : map.has_assumed_pumps ? "pumps (an assumed number)"
+                                    : "pumps",
+            in_lakhs(all.pumps)},
            {"the mean pump", grouped(percent_of(all.hp, all.sized) / 100, 1) + " HP"},
            {"the whole cost", money_words(all.cost.total, currency)},
            {"of it is subsidy", money_words(all.cost.subsidy, currency)}},
@@ -92,7 +100,9 @@ Overview overview_of(const ScenarioMap& map, const Pumps& pumps, std::span<const
 
 }  // namespace
 
-Overview overview_of(const ScenarioMap& map) { return overview_of(map, {map, map.piece_pumps}, map.regions, map.nation); }
+Overview overview_of(const ScenarioMap& map) {
+  return overview_of(map, {map, map.piece_pumps}, map.regions, map.nation);
+}
 
 Overview overview_of(const Allocation& allocation) {
   std::vector<Totals> regions;

@@ -10,9 +10,9 @@ namespace sunlift {
 
 struct ScenarioMap : FarmMap {
   std::string title;
-  std::string depth_origin;      // "30 m", or the file; empty if the head is given whole
-  bool etir_by_default = false;  // because of a change of climate or a search over dates
-  std::vector<SiteInput> types;  // each of `kinds`, as it was read
+  std::string depth_origin;          // "30 m", or the file; empty if the head is given whole
+  bool etir_by_default = false;      // because of a change of climate or a search over dates
+  std::vector<SiteInput> types;      // each of `kinds`, as it was read
   std::optional<Division> division;  // if the regions are built in
   std::vector<std::string> chosen;   // the names of the regions that it is limited to
   bool has_assumed_pumps = false;

@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
-#include <map>
 #include <functional>
+#include <map>
+#include <set>
 
 #include "engine/core/names.hpp"
 #include "io/report/programme/figures.hpp"
@@ -56,8 +57,13 @@ template <class Row, class Keep>
 std::vector<std::pair<std::string, Row>> rows_with_total(const ScenarioMap& map, const std::vector<Row>& regions,
                                                          const Row& nation, Keep keep) {
   std::vector<std::pair<std::string, Row>> rows;
+  std::set<std::string> parents;
+  for (const int region : listed_regions(map)) parents.insert(parent_name(*map.territory, region));
   for (int region = 0; region < std::ssize(regions); ++region) {
-    if (keep(region)) rows.emplace_back(full_name(*map.territory, region), regions[region]);
+    if (!keep(region)) continue;
+    rows.emplace_back(
+        parents.size() == 1 && map.division ? region_name(*map.territory, region) : full_name(*map.territory, region),
+        regions[region]);
   }
   rows.emplace_back("Total", nation);
   return rows;
@@ -65,7 +71,8 @@ std::vector<std::pair<std::string, Row>> rows_with_total(const ScenarioMap& map,
 
 // The same rows added up by the regions' parents. None if they have none, or are few enough to read.
 template <class Row>
-std::optional<std::vector<std::pair<std::string, Row>>> rows_by_parent(const ScenarioMap& map, const std::vector<Row>& regions,
+std::optional<std::vector<std::pair<std::string, Row>>> rows_by_parent(const ScenarioMap& map,
+                                                                       const std::vector<Row>& regions,
                                                                        const Row& nation) {
   std::map<std::string, Row> parents;
   const std::vector<int> listed = listed_regions(map);
@@ -87,10 +94,14 @@ std::string demand_words(const SiteInput& input, const FarmKind& kind) {
   const Agronomy& agronomy = input.country->agronomy;
   const auto hectares = [](double m2) { return fmt::format(" {:g} ha", std::round(m2 / 100) / 100); };
   const UsualParts& usual = kind.usual;
-  const std::string holdings = usual.plots.empty() ? "" : usual.holdings ? " on holdings of the usual sizes" : " on" + hectares(usual.holding_m2);
+  const std::string holdings = usual.plots.empty() ? ""
+                               : usual.holdings    ? " on holdings of the usual sizes"
+                                                   : " on" + hectares(usual.holding_m2);
   if (usual.crops()) {
-    const Plot& dry = *std::ranges::min_element(usual.plots, {}, [](const Plot& plot) { return plot.calendar.crop.ponded(); });
-    return fmt::format("Each district's usual crops{}, by {} irrigation", holdings, spaced(agronomy.methods[dry.method].id));
+    const Plot& dry =
+        *std::ranges::min_element(usual.plots, {}, [](const Plot& plot) { return plot.calendar.crop.ponded(); });
+    return fmt::format("Each district's usual crops{}, by {} irrigation", holdings,
+                       spaced(agronomy.methods[dry.method].id));
   }
   std::vector<std::string> plots;
   for (const Plot& plot : kind.plots()) {
@@ -121,7 +132,8 @@ std::string money_words(double amount, const std::string& currency) {
 
 namespace {
 
-Sheet totals_sheet(const ScenarioMap& map, const std::string& word, const std::vector<std::pair<std::string, Totals>>& rows) {
+Sheet totals_sheet(const ScenarioMap& map, const std::string& word,
+                   const std::vector<std::pair<std::string, Totals>>& rows) {
   const MoneyUnit money(map.nation.cost.total, map.currency());
   const auto paid = [&](const char* heading, double Cost::*part) {
     return Column<Totals>{heading, money.name,
@@ -193,7 +205,9 @@ std::vector<std::pair<std::string, Case>> shown_cases(const Comparison& comparis
 }  // namespace
 
 Sheet sheet_of(const ScenarioMap& map) {
-  return totals_sheet(map, region_word(map), rows_with_total(map, map.regions, map.nation, [&](int region) { return map.regions[region].pumps > 0; }));
+  return totals_sheet(map, region_word(map), rows_with_total(map, map.regions, map.nation, [&](int region) {
+                        return map.regions[region].pumps > 0;
+                      }));
 }
 
 std::optional<Sheet> sheet_by_parent(const ScenarioMap& map) {
@@ -210,15 +224,17 @@ Sheet sheet_of_leaders(std::vector<std::pair<std::string, Totals>> rows, const T
                        const std::string& currency) {
   constexpr size_t most = 8;
   std::erase_if(rows, [](const auto& row) { return row.second.sized <= 0; });
-  std::ranges::stable_sort(rows, std::greater{}, [](const auto& row) { return std::pair(row.second.cost.subsidy, row.second.cost.total); });
+  std::ranges::stable_sort(rows, std::greater{},
+                           [](const auto& row) { return std::pair(row.second.cost.subsidy, row.second.cost.total); });
   rows.resize(std::min(rows.size(), most));
   const MoneyUnit money(rows.empty() ? 0 : rows.front().second.cost.total, currency);
-  return make_sheet<Totals>(fmt::format("The top {}s", word), capitalised(word), rows,
-                            {{"Pumps", "", &Totals::sized, 0},
-                             {"Mean", "HP", [](const Totals& t) { return t.hp / t.sized; }, 1},
-                             {"Cost", money.name, [&](const Totals& t) { return t.cost.total / money.size; }},
-                             {"Subsidy", money.name, [&](const Totals& t) { return t.cost.subsidy / money.size; }},
-                             {"Of all subsidy", "%", [&](const Totals& t) { return percent_of(t.cost.subsidy, all.cost.subsidy); }, 1}});
+  return make_sheet<Totals>(
+      fmt::format("The top {}s", word), capitalised(word), rows,
+      {{"Pumps", "", &Totals::sized, 0},
+       {"Mean", "HP", [](const Totals& t) { return t.hp / t.sized; }, 1},
+       {"Cost", money.name, [&](const Totals& t) { return t.cost.total / money.size; }},
+       {"Subsidy", money.name, [&](const Totals& t) { return t.cost.subsidy / money.size; }},
+       {"Of all subsidy", "%", [&](const Totals& t) { return percent_of(t.cost.subsidy, all.cost.subsidy); }, 1}});
 }
 
 Sheet payers_sheet_of(const Comparison& comparison) {
@@ -238,12 +254,18 @@ Sheet payers_sheet_of(const Comparison& comparison) {
     return Column<Case>{heading, money.name, [&, part](Case c) { return change(c, part) / money.size; },
                         largest / money.size >= 500 || largest == 0 ? 0 : 1, true};
   };
-  std::vector columns{paid(is_shared ? "Centre" : "Government", &Cost::centre), paid("Farmers", &Cost::beneficiary), paid("In all", &Cost::total)};
+  std::vector columns{paid(is_shared ? "Centre" : "Government", &Cost::centre), paid("Farmers", &Cost::beneficiary),
+                      paid("In all", &Cost::total)};
   if (is_shared) columns.insert(columns.begin() + 1, paid("States", &Cost::state));
-  columns.push_back({"Area watered", "%", [&](Case c) {
-                       return percent_of(c->nation.totals.area_ha, comparison.cases[c->baseline].nation.totals.area_ha) - 100; }, 1, true});
+  columns.push_back(
+      {"Area watered", "%",
+       [&](Case c) {
+         return percent_of(c->nation.totals.area_ha, comparison.cases[c->baseline].nation.totals.area_ha) - 100;
+       },
+       1, true});
   Sheet sheet = make_sheet("Who pays the difference", "Case", rows, columns);
-  if (std::ranges::any_of(comparison.cases, &ComparedCase::baseline)) sheet.footnote = "* Against the baseline by ETIR.";
+  if (std::ranges::any_of(comparison.cases, &ComparedCase::baseline))
+    sheet.footnote = "* Against the baseline by ETIR.";
   return sheet;
 }
 
@@ -292,7 +314,8 @@ Sheet regional_sheet_of(const Comparison& comparison) {
                          return if_summed(totals, totals.cost.subsidy / money.size);
                        }});
   }
-  Sheet sheet = make_sheet(fmt::format("Subsidy by {} in each case", region_word(map)), capitalised(region_word(map)), rows, columns);
+  Sheet sheet = make_sheet(fmt::format("Subsidy by {} in each case", region_word(map)), capitalised(region_word(map)),
+                           rows, columns);
   sheet.ends_with_total = true;
   return sheet;
 }
@@ -307,12 +330,14 @@ Sheet sheet_of(const Allocation& allocation) {
 std::string pumps_left_words(const Totals& totals, bool is_fixed) {
   std::string text;
   const auto add = [&](double pumps, std::string_view what) {
-    if (pumps > 0.0005 * totals.pumps) text += fmt::format("{}{:.1f}% {}", text.empty() ? "" : " ", percent_of(pumps, totals.pumps), what);
+    if (pumps > 0.0005 * totals.pumps)
+      text += fmt::format("{}{:.1f}% {}", text.empty() ? "" : " ", percent_of(pumps, totals.pumps), what);
   };
   add(totals.redesign + totals.no_data, "of the pumps could not be sized, and are not in the cost.");
   add(totals.no_need, "of the farms need no pump, as rain is enough.");
-  add(totals.part_served, is_fixed ? "of the pumps can water only a part of their farm."
-                                   : "of the farms are too large for the biggest subsidised pump, which waters a part of each.");
+  add(totals.part_served,
+      is_fixed ? "of the pumps can water only a part of their farm."
+               : "of the farms are too large for the biggest subsidised pump, which waters a part of each.");
   return text;
 }
 

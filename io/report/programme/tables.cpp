@@ -104,14 +104,21 @@ TableWriter region_rows(const ScenarioMap& map, const RegionFigures& all) {
 
 // The result columns for a cell with several farms. Those that name one pump stay empty.
 void write_means(TableWriter& out, const ScenarioMap& map, const std::vector<Layer>& layers, size_t cell) {
-  static const std::map<std::string_view, std::string_view> layer_ids{
-      {"status", "status"}, {"litres_per_day", "demand"}, {"head_m", "head"},   {"hp", "hp"},  {"cost", "cost"},
-      {"subsidy", "subsidy"}, {"beneficiary", "farmer_share"}, {"served_share", "served_share"}};
+  static const std::map<std::string_view, std::string_view> layer_ids{{"status", "status"},
+                                                                      {"litres_per_day", "demand"},
+                                                                      {"head_m", "head"},
+                                                                      {"hp", "hp"},
+                                                                      {"cost", "cost"},
+                                                                      {"subsidy", "subsidy"},
+                                                                      {"beneficiary", "farmer_share"},
+                                                                      {"served_share", "served_share"}};
   Totals one;
   map.add_to(one, map.cell_mixes[cell], 1);
   const double answered = one.sized + one.no_need;
-  const std::map<std::string_view, double> sums{{"pv_wp", one.pv_wp}, {"subsidy_centre", one.cost.centre},
-                                                {"subsidy_state", one.cost.state}, {"yearly_m3", one.water_m3}};
+  const std::map<std::string_view, double> sums{{"pv_wp", one.pv_wp},
+                                                {"subsidy_centre", one.cost.centre},
+                                                {"subsidy_state", one.cost.state},
+                                                {"yearly_m3", one.water_m3}};
   const Farm& leading = map.farms[map.cell_farms[cell]];
   const SiteInput& input = map.types[leading.type];
   const auto month = static_cast<size_t>(find_layer(layers, "peak_month").values[cell]);
@@ -124,7 +131,10 @@ void write_means(TableWriter& out, const ScenarioMap& map, const std::vector<Lay
       {"preset", input.country->preset}};
   for (const std::string_view column : result_columns()) {
     const auto id = layer_ids.find(column);
-    const auto layer = id == layer_ids.end() ? layers.end() : std::ranges::find(layers, id->second, [](const Layer& each) -> std::string_view { return each.spec.id; });
+    const auto layer =
+        id == layer_ids.end()
+            ? layers.end()
+            : std::ranges::find(layers, id->second, [](const Layer& each) -> std::string_view { return each.spec.id; });
     if (layer != layers.end()) {
       write_value(out, *layer, cell);
     } else if (sums.contains(column)) {

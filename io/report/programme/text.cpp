@@ -28,7 +28,8 @@ std::string regions_text(const Result& result, const ScenarioMap& map) {
   const size_t regions = listed_regions(map).size();
   std::optional<Sheet> states = regions > most_rows ? sheet_by_parent(result) : std::nullopt;
   if (!states) return sheet_text(sheet_of(result));
-  states->footnote += fmt::format("{}The {} {}s are in regions.csv.", states->footnote.empty() ? "" : " ", regions, region_word(map));
+  states->footnote +=
+      fmt::format("{}The {} {}s are in regions.csv.", states->footnote.empty() ? "" : " ", regions, region_word(map));
   return sheet_text(*states);
 }
 
@@ -44,10 +45,10 @@ std::string report_text(const ScenarioMap& map, const std::string& body, const R
 
 std::string to_text(const ScenarioMap& map) {
   const CellCounts cells = count_cells(map);
-  std::string body = fmt::format(
-      "{}\n{}\nCells: {} ok, {} to redesign, {} without data{}.\n", regions_text(map, map), headline(map),
-      in_lakhs(cells.ok), in_lakhs(cells.redesign), in_lakhs(cells.no_data - cells.not_grown),
-      cells.not_grown > 0 ? fmt::format(", {} where a crop does not grow", in_lakhs(cells.not_grown)) : "");
+  std::string body =
+      fmt::format("{}\n{}\nCells: {} ok, {} to redesign, {} without data{}.\n", regions_text(map, map), headline(map),
+                  in_lakhs(cells.ok), in_lakhs(cells.redesign), in_lakhs(cells.no_data - cells.not_grown),
+                  cells.not_grown > 0 ? fmt::format(", {} where a crop does not grow", in_lakhs(cells.not_grown)) : "");
   for (size_t i = 0; i < map.extra_layers.size(); ++i) {
     const LayerSpec& spec = map.extra_layers[i];
     if (spec.total == LayerSpec::Total::none) continue;
@@ -64,7 +65,8 @@ std::string to_text(const ScenarioMap& map) {
 
 std::string to_text(const Comparison& comparison) {
   const Sheet payers = payers_sheet_of(comparison);
-  return report_text(comparison.baseline(), sheet_text(sheet_of(comparison)) + "\n" + payers.title + sheet_text(payers), comparison.remarks);
+  return report_text(comparison.baseline(), sheet_text(sheet_of(comparison)) + "\n" + payers.title + sheet_text(payers),
+                     comparison.remarks);
 }
 
 std::string to_text(const Allocation& allocation) {

@@ -120,12 +120,14 @@ void add_place(JsonObject& json, const Answer& answer) {
   const SitePlace& place = answer.input.details.place;
   const auto if_any = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
   const int state = answer.sizing.state;
-  json("district", if_any(place.district))("state", if_any(state > 0 ? answer.input.tables().states[state].name : place.state));
+  json("district", if_any(place.district))("state",
+                                           if_any(state > 0 ? answer.input.tables().states[state].name : place.state));
   const std::optional<LatLon>& point = answer.input.site.location;
   json("lat", point ? Json(point->lat) : Json())("lon", point ? Json(point->lon) : Json());
   json("from_district", json_list(place.supplied, [](const SitePlace::Supplied& each) {
          const std::optional<double> number = each.key.ends_with("_m") ? try_parse_number(each.value) : std::nullopt;
-         return JsonObject(3)("key", each.key)("value", number ? Json(*number) : Json(each.value))("basis", each.basis).done();
+         return JsonObject(3)("key", each.key)("value", number ? Json(*number) : Json(each.value))("basis", each.basis)
+             .done();
        }));
 }
 

@@ -17,8 +17,8 @@ void note_place(const SitePlace& place, std::vector<std::string>& notes) {
                                 place.district, place.state, place.centre, place.location.lat, place.location.lon));
   }
   for (const SitePlace::Supplied& each : place.supplied) {
-    notes.push_back(fmt::format("{} was not given, and is taken from {} as {}: {}.", each.key, place.district, each.value,
-                                each.basis));
+    notes.push_back(fmt::format("{} was not given, and is taken from {} as {}: {}.", each.key, place.district,
+                                each.value, each.basis));
   }
 }
 

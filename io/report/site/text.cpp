@@ -143,7 +143,8 @@ std::string design_line(std::string_view label, const Design& design) {
 
 std::string to_text(const Answer& answer) {
   const Design& design = answer.sizing.baseline;
-  std::string text = headline(answer) + place_text(answer.input.details.place) + water_text(answer) + head_text(answer) + "\nPump\n";
+  std::string text =
+      headline(answer) + place_text(answer.input.details.place) + water_text(answer) + head_text(answer) + "\nPump\n";
   if (design.pump) text += fmt::format("  {} ({})\n", pump_words(design.pump), design.pump.model);
   text += wrapped(choice_words(answer));
   if (const Rows rows = supply_rows(answer); !rows.empty()) text += "\n" + aligned(rows);

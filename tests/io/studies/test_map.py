@@ -158,7 +158,7 @@ def test_cropping_prices_and_subsidy_by_region(study):
         ({"programe__pumps": 5}, "Did you mean 'programme'"),
         ({"programme__pumps": -5}, "out of range"),
         ({"programme__weights": "twice.csv"}, "Add pumps or hectares"),
-        ({"source": "tube_well"}, "depth to water is not known"),
+        ({"source": "stream"}, "depth to water is not known"),
         ({"source__depth_m": "absent.tif"}, "no such file"),
         ({"source__depth_m": "twice.csv"}, "twice.csv:3"),
         ({"source__depth_m": "swapped.csv"}, "not swapped"),
