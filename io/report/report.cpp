@@ -52,6 +52,8 @@ Facts requirement_facts(const Answer& answer) {
               {"Water", fmt::format("{} litres a day", in_lakhs(duty.litres_per_day))},
               {"Total dynamic head", fmt::format("{:.1f} m", duty.head.total_m)},
               {"Flow", fmt::format("{:.2f} l/s for {:g} hours", duty.flow_l_s, site.hours_per_day)}};
+  if (const SitePlace& place = answer.input.details.place; !place.centre.empty())
+    facts.emplace_back("Place", fmt::format("{}, {}, at the centre of {}", place.district, place.state, place.centre));
   if (site.location)
     facts.emplace_back("Location", fmt::format("lat {:g}, lon {:g}", site.location->lat, site.location->lon));
   if (site.altitude_m) facts.emplace_back("Altitude", fmt::format("{:g} m", *site.altitude_m));

@@ -19,7 +19,8 @@ void remark_on_misfits(ScenarioMap& map) {
   (is_slight ? map.remarks.notes : map.remarks.warnings)
       .push_back(
           fmt::format("{} of the cells are too high or too cold for {}. They are left out, with {:.2f}% of the pumps.",
-                      count_cells(map).not_grown, fmt::join(crops, " or "),
+                      count_cells(map).not_grown,
+                      crops.size() > 2 ? "the farm's crops" : fmt::format("{}", fmt::join(crops, " or ")),
                       percent_of(map.nation.not_grown, std::max(map.nation.pumps, 1e-9))));
 }
 

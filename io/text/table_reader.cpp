@@ -220,7 +220,7 @@ Table Table::from_text(std::string text, const std::string& name, const TableOpt
   if (!options.sheet.empty()) throw InputError(name, "it is not a workbook, and has no sheets. Name none.");
   std::string doubt;
   text = decode_text(std::move(text), name, doubt);
-  Table table = Reader(name, find_separator(text), nullptr).read(text, options);
+  Table table = Reader(name, find_separator(text, options), nullptr).read(text, options);
   if (!doubt.empty()) table.remarks_.warnings.push_back(doubt);
   return table;
 }

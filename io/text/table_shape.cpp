@@ -176,13 +176,17 @@ std::string unit_in_title(std::string_view title, const std::vector<std::string>
 }
 
 // The right separator gives the same number of fields line after line. A comma loses ties, as it may be decimal.
-char find_separator(std::string_view text) {
+char find_separator(std::string_view text, const TableOptions& options) {
   char best = ',';
   std::pair<size_t, size_t> best_score{0, 0};
   for (const char separator : {'\t', ';', '|', ','}) {
     const std::pair<size_t, size_t> score = commonest_width(text, separator);
     if (score > best_score) std::tie(best, best_score) = std::pair(separator, score);
   }
+  // A list of one column, such as places, has spaces only within its cells.
+  const std::string_view first_line = trimmed(text.substr(0, text.find_first_of("\r\n")));
+  if (first_line.find(' ') == std::string_view::npos && ExpectedNames(options.expected_columns).has(first_line))
+    return best;
   // Spaces are in titles and names too, so they must win by far.
   return commonest_width(text, ' ').first > 2 * best_score.first + 2 ? ' ' : best;
 }

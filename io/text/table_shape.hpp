@@ -6,7 +6,7 @@
 
 namespace sunlift {
 
-char find_separator(std::string_view text);
+char find_separator(std::string_view text, const TableOptions& options = {});
 
 struct TableHeader {
   // The records that it takes, counted from 0: two if headings stand over groups of columns.

@@ -31,7 +31,8 @@ void run_appraise(const Arguments& arguments) {
   if (arguments.has("--json")) {
     print_json(appraisal_json(assessed.answer()));
   } else {
-    fmt::print("{}{}", summary_text(report),
+    const std::string place = place_text(assessed.input.details.place);
+    fmt::print("{}{}{}", summary_text(report), place.empty() ? "" : place + "\n",
                arguments.has("--details") ? details_text(report) : "Add --details for the working.\n");
   }
   for (const std::string& warning : warnings_of(assessed.answer())) warn(warning);

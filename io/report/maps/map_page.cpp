@@ -146,6 +146,9 @@ class MapPainter {
     canvas.clip({draw::corners(frame)});
     const std::vector<draw::Shape> shapes = content_.by_region ? region_shapes(regions) : cell_shapes();
     for (size_t i = 0; i < shapes.size(); ++i) fill_class(canvas, shapes[i], i);
+    // The clip's soft edge is painted over too.
+    canvas.unclip();
+    canvas.clip({draw::corners({frame.x - 1, frame.y - 1, frame.width + 2, frame.height + 2})});
     if (!content_.by_region && regions_cover_the_land()) {
       // The frame runs clockwise and land the other way, so this whitens all but the land. A clip would be slower.
       draw::Shape surround = outlines;

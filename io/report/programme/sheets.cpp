@@ -344,9 +344,10 @@ std::string pumps_left_words(const Totals& totals, bool is_fixed) {
 std::string headline(const ScenarioMap& map) {
   const Totals& nation = map.nation;
   const double mwp = nation.pv_wp / 1e6;
-  return fmt::format("{} of {} pumps are sized. They need {} MWp and cost {}, of which {} is subsidy.",
-                     in_lakhs(nation.sized), in_lakhs(nation.pumps), grouped(mwp, mwp < 100 ? 2 : 0),
-                     money_words(nation.cost.total, map.currency()), money_words(nation.cost.subsidy, map.currency()));
+  return fmt::format("{} of {}{} pumps are sized. They need {} MWp and cost {}, of which {} is subsidy.",
+                     in_lakhs(nation.sized), map.has_assumed_pumps ? "an assumed " : "", in_lakhs(nation.pumps),
+                     grouped(mwp, mwp < 100 ? 2 : 0), money_words(nation.cost.total, map.currency()),
+                     money_words(nation.cost.subsidy, map.currency()));
 }
 
 std::string headline(const Allocation& allocation) {

@@ -64,6 +64,9 @@ nlohmann::ordered_json to_json(const Answer& answer);
 /// status, litres_per_day, head_m, pump and cost.
 nlohmann::ordered_json to_json(const Design& design, const SiteInput& input);
 
+/// The site's district and what that supplied, under a heading. Empty if there is nothing to say.
+std::string place_text(const SitePlace& place);
+
 /// All that `sunlift size` prints on standard output.
 std::string to_text(const Answer& answer);
 

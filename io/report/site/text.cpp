@@ -28,15 +28,6 @@ std::string headline(const Answer& answer) {
                      design.served_share < 1 ? status_message(answer) + "\n" : "");
 }
 
-std::string place_text(const SitePlace& place) {
-  if (place.centre.empty() && place.supplied.empty()) return "";
-  std::string text = fmt::format("\nPlace\n  {}, {}{}\n", place.district, place.state,
-                                 place.centre.empty() ? "" : ", at the centre of " + place.centre);
-  if (!place.supplied.empty()) text += "  Not given, and so taken from the district:\n";
-  for (const SitePlace::Supplied& each : place.supplied) text += fmt::format("    {} = {}\n", each.key, each.value);
-  return text;
-}
-
 std::string plots_text(const Answer& answer) {
   constexpr int bar_width = 40;
   const Site& site = answer.input.site;
@@ -140,6 +131,15 @@ std::string design_line(std::string_view label, const Design& design) {
 }
 
 }  // namespace
+
+std::string place_text(const SitePlace& place) {
+  if (place.centre.empty() && place.supplied.empty()) return "";
+  std::string text = fmt::format("\nPlace\n  {}, {}{}\n", place.district, place.state,
+                                 place.centre.empty() ? "" : ", at the centre of " + place.centre);
+  if (!place.supplied.empty()) text += "  Not given, and so taken from the district:\n";
+  for (const SitePlace::Supplied& each : place.supplied) text += fmt::format("    {} = {}\n", each.key, each.value);
+  return text;
+}
 
 std::string to_text(const Answer& answer) {
   const Design& design = answer.sizing.baseline;

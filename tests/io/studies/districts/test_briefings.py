@@ -19,7 +19,7 @@ def test_the_first_page_has_the_totals_the_top_districts_and_measured_assumption
     nation, page = summary["nation"], page_text(tmp_path / "out/briefing.pdf", 1)
     top = mapped("--region=Bihar", "--by=district")[1].subsidy.nlargest(3).index
     wanted = [
-        "50000 pumps",
+        "50000",
         f"{nation['mean_hp']:.1f} HP",
         *(f"INR {nation[payer] / 1e7:.0f} crore" for payer in PAYERS),
         *top,
