@@ -90,18 +90,22 @@ Assessment assess_site(const Site& site, const CountryRules& rules, Inquiry inqu
                        const SunTable* sun) {
   const SiteTable own(site, table);
   if (own.get() != table) return assess_site(site, rules, inquiry, own.get());
+  if (site.takes_largest && inquiry.by_reliability) {
+    Site tried = site;
+    tried.takes_largest = false;
+    Assessment reliable = assess_site(tried, rules, inquiry, table, sun);
+    tried.hp = largest_subsidised_hp(site, rules.tables, reliable.sizing.state);
+    const Design& design = reliable.sizing.baseline;
+    if (design.status == Status::ok && design.pump.hp <= tried.hp) return reliable;
+    return assess_site(tried, rules, {inquiry.scope}, table, sun);
+  }
   Assessment found{size_site(site, rules.tables, table)};
   if (inquiry.scope == Scope::sizing && !inquiry.by_reliability) return found;
   const Sizing whole = found.sizing;
   const double share = whole.baseline.served_share;
   if (share == 1 || share == 0) {
     look_further(found, site, rules, inquiry, table, sun);
-    if (!site.takes_largest || !inquiry.by_reliability) return found;
-    Site largest = site;
-    largest.hp = largest_subsidised_hp(site, rules.tables, whole.state);
-    const Design& reliable = found.sizing.baseline;
-    const bool is_within = reliable.status == Status::ok && reliable.pump.hp <= largest.hp;
-    return is_within ? found : assess_site(largest, rules, {inquiry.scope}, table, sun);
+    return found;
   }
   // A pump of fixed size is judged on the part of the farm that it waters.
   Site part = site;
@@ -111,7 +115,7 @@ Assessment assess_site(const Site& site, const CountryRules& rules, Inquiry inqu
   found.sizing.demand.sun = whole.demand.sun;
   found.sizing.baseline.duty = whole.baseline.served_duty();
   found.sizing.baseline.served_share = 1;
-  look_further(found, part, rules, {inquiry.scope}, table, sun);
+  look_further(found, part, rules, inquiry, table, sun);
   found.sizing = whole;
   return found;
 }

@@ -11,7 +11,7 @@
 namespace sunlift {
 namespace {
 
-std::vector<std::string> words_without_filler(std::string_view name) {
+std::vector<std::string> words_without_filler(std::string_view name, std::string_view but = {}) {
   constexpr std::array<std::string_view, 21> filler{
       "",        "and", "the",  "of",    "state", "district", "dist",  "distt", "province", "no", "island",
       "islands", "ut",  "zila", "jilla", "प्रदेश",  "जिला",     "जिल्ला", "राज्य",  "और",       "एवं"};
@@ -19,7 +19,8 @@ std::vector<std::string> words_without_filler(std::string_view name) {
   for (size_t start = 0; start < name.size();) {
     const size_t end = std::min(name.find_first_of(" _-&.,()[]", start), name.size());
     std::string word(name.substr(start, end - start));
-    if (std::ranges::count(filler, fold_name(word)) == 0) words.push_back(std::move(word));
+    if (std::ranges::count(filler, fold_name(word)) == 0 || (!but.empty() && word == but))
+      words.push_back(std::move(word));
     start = end + 1;
   }
   return words;
@@ -29,8 +30,8 @@ std::vector<std::string> words_without_filler(std::string_view name) {
 std::string_view qualifier_of(const std::string& word) {
   static const auto meanings = [] {
     const std::vector<std::vector<std::string_view>> groups{
-        {"east", "eastern", "e", "purba", "purbi", "purva", "purvi", "purv", "purab", "purbo", "poorvi", "ist"},
-        {"west", "western", "w", "paschim", "pashchim", "paschimi", "pashchimi", "pachim", "vest"},
+        {"east", "eastern", "e", "purba", "purbi", "purva", "purvi", "purv", "pu", "purab", "purbo", "poorvi", "ist"},
+        {"west", "western", "w", "paschim", "pashchim", "paschimi", "pashchimi", "pachim", "p", "vest"},
         {"north", "northern", "n", "uttar", "uttara", "uttari", "utar"},
         {"south", "southern", "s", "dakshin", "dakshina", "dakshini", "daksin", "sauth"},
         {"rural", "r", "dehat", "gramin"},
@@ -91,7 +92,7 @@ std::string written_key(std::string_view name) {
 
 Sound::Sound(std::string_view name) {
   std::vector<std::string> qualifiers;
-  for (const std::string& written : words_without_filler(name)) {
+  for (const std::string& written : words_without_filler(name, "प्रदेश")) {
     const std::string latin = romanised(written);
     is_transliterated = is_transliterated || latin != written;
     std::string word = fold_name(latin);
@@ -105,8 +106,8 @@ Sound::Sound(std::string_view name) {
     }
     if (const std::string_view qualifier = qualifier_of(word); !qualifier.empty()) {
       qualifiers.emplace_back(qualifier);
-    } else if (word != "pradesh") {
-      letters += word == "ngr" ? "nagar" : word;
+    } else if (word != "pradesh" || letters.empty()) {
+      letters += word == "ngr" ? "nagar" : word == "pgs" ? "parganas" : word;
     }
   }
   if (const size_t digit = letters.find_first_of("0123456789"); digit != std::string::npos)

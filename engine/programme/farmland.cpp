@@ -108,8 +108,8 @@ class ParcelCutter {
       if (piece >= 0 || by != territory_.elsewhere()) claimed += share;
     };
     if (region >= 0) claim(region, 1);
-    for (const RegionShare& each : std::ranges::equal_range(region_shares_, square, {}, &RegionShare::square))
-      claim(each.region, each.share);
+    auto each = std::ranges::lower_bound(region_shares_, square, {}, &RegionShare::square);
+    for (; each != region_shares_.end() && each->square == square; ++each) claim(each->region, each->share);
     claim(territory_.elsewhere(), std::max(0.0, 1 - claimed));
     for (auto& [piece, share] : parts) share /= claimed;
     return parts;

@@ -147,6 +147,11 @@ void remark_on_totals(FarmMap& map) {
         "part of each.",
         100 * map.nation.part_served / map.nation.pumps));
   }
+  if (map.nation.part_served > 0 && !map.extra_layers.empty()) {
+    map.remarks.notes.emplace_back(
+        "Where a pump waters only a part of its farm, its reliability, its economics and the reliable pump beside it "
+        "are those of that part.");
+  }
   std::set<std::string> overpaid;
   for (const Farm& farm : map.farms) {
     const SizingTables& tables = map.kinds[farm.type].rules->tables;

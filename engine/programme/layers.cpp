@@ -206,6 +206,30 @@ std::vector<double> piece_values(const FarmMap& map, std::string_view layer) {
   return find_layer(make_layers({map, std::move(cells), map.piece_mixes}), layer).values;
 }
 
+bool is_amount_of_farms(const FarmMap& map, const LayerSpec& layer) {
+  const Mixes none;
+  const std::vector<Layer> own = make_layers({map, {}, none});
+  const bool is_own = std::ranges::any_of(own, [&](const Layer& each) { return each.spec.id == layer.id; });
+  return is_own && (layer.kind == Kind::amount || layer.kind == Kind::money) && layer.id != "pumps" &&
+         layer.id != "well_distance" && layer.id != "planting";
+}
+
+std::vector<double> region_means(const FarmMap& map, std::string_view layer) {
+  const std::vector<double> values = piece_values(map, layer);
+  std::vector<double> sums(map.regions.size());
+  std::vector<double> weights(map.regions.size());
+  for (size_t i = 0; i < values.size(); ++i) {
+    if (std::isnan(values[i])) continue;
+    const Piece& piece = map.territory->pieces[i];
+    const double weight = map.piece_pumps[i] + least_share * piece.area_km2;
+    sums[piece.region] += weight * values[i];
+    weights[piece.region] += weight;
+  }
+  for (size_t region = 0; region < sums.size(); ++region)
+    sums[region] = weights[region] > 0 ? sums[region] / weights[region] : no_value;
+  return sums;
+}
+
 const Layer& find_layer(const std::vector<Layer>& layers, std::string_view id) {
   std::vector<std::string> known;
   for (const Layer& layer : layers) {

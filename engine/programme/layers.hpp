@@ -28,4 +28,9 @@ const Layer& find_layer(const std::vector<Layer>& layers, std::string_view id);
 /// One layer for each piece of the territory, by the piece's own farm and not that at its cell's centre.
 std::vector<double> piece_values(const FarmMap& map, std::string_view layer);
 
+/// Whether the layer is an amount that each farm has, such as its cost, and so has a mean over a region.
+bool is_amount_of_farms(const FarmMap& map, const LayerSpec& layer);
+/// For each region, the mean of such a layer over its pumps, or over its land if it has none. NaN without a value.
+std::vector<double> region_means(const FarmMap& map, std::string_view layer);
+
 }  // namespace sunlift

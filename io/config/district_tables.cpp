@@ -4,7 +4,8 @@
 
 #include <set>
 
-#include "engine/core/names.hpp"
+#include "engine/core/index_by_name.hpp"
+#include "io/config/agronomy_tables.hpp"
 #include "io/config/region_synonyms.hpp"
 #include "io/text/scanner.hpp"
 #include "io/text/table.hpp"
@@ -28,6 +29,17 @@ Gazetteer names_in(const RuleTable& table) {
   return gazetteer_of(std::move(places));
 }
 
+// So that a row for rice changes the row for paddy. A crop of the user's own stays as it is.
+Settings crop_id(const Settings& name) {
+  const std::vector<std::vector<std::string>>& presets = key_named("preset").choices;
+  for (auto preset = presets.rbegin(); preset != presets.rend(); ++preset) {
+    const std::vector<Crop>& crops = preset_agronomy(Preset(Settings::of_text(preset->front(), ""))).crops;
+    if (const std::optional<int> crop = find_by_name(crops, name.text()))
+      return Settings::of_text(crops[*crop].id, name.place());
+  }
+  return name;
+}
+
 // A user's rows, on their way into a table.
 class UsersRows {
  public:
@@ -40,6 +52,9 @@ class UsersRows {
     if (file.rows() > table_.most_rows())
       path.fail(fmt::format("this table holds at most {} rows. Remove some.", table_.most_rows()));
     for (size_t row = 0; row < file.rows(); ++row) rows_.push_back(table_.values_of(file, row));
+    for (Settings& values : rows_) {
+      if (values["crop"]) values.set("crop", crop_id(values["crop"]));
+    }
     has_column("district") ? apply_by_district() : apply_by_state();
     const std::string name = file.name().substr(file.name().rfind('/') + 1);
     if (!respelled_.empty()) remarks_.notes.push_back(fmt::format("{}: read {}.", name, brief_list(respelled_, 200)));
@@ -58,7 +73,20 @@ class UsersRows {
     return match;
   }
 
+  void doubt_share(const Settings& values) {
+    const Settings& share = values["share_percent"];
+    const double percent = share ? share.number({0, 100, "%"}) : 100;
+    if (percent == 0 && !table_.row_like(values)) {
+      remarks_.warnings.push_back(
+          fmt::format("{}: there is no such row to remove. `sunlift list` shows those that there are.", share.place()));
+    } else if (percent > 0 && percent <= 1 && !share.text().ends_with('%')) {
+      remarks_.warnings.push_back(
+          fmt::format("{}: this is read as {:g}%. If it is a fraction, multiply it by 100.", share.place(), percent));
+    }
+  }
+
   void put(const Settings& values) {
+    doubt_share(values);
     if (!taken_.insert(table_.key_of(values)).second) {
       remarks_.warnings.push_back(fmt::format(
           "{}: this row is for the same thing as an earlier one, and replaces it. Remove one.", values.place()));
@@ -118,6 +146,7 @@ class UsersRows {
   // Areas and volumes are divided as the built-in ones are, and each successor keeps its own centre.
   void share(const Settings& values, const std::vector<int>& heirs) {
     std::vector<Settings> parts;
+    parts.reserve(heirs.size());
     for (const int district : heirs) parts.push_back(placed(values, district));
     for (const Settings& cell : heirs.size() > 1 ? values.items() : std::span<const Settings>()) {
       if (cell.key() == "lat" || cell.key() == "lon") {

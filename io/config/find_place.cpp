@@ -101,6 +101,8 @@ FoundPlace district_by_name(const Address& address, const Districts& districts, 
   const Gazetteer::Match match = names.find(address.name, Tier::region, address.state);
   const Settings& from = *address.name_from;
   if (match.regions.size() != 1 && !suggests) from.fail("this names no one district.");
+  if (!address.state.empty() && address.state != address.name && !names.knows_parent(address.state))
+    from.fail(no_such_place(names, {}, address.state, Tier::parent));
   const bool is_own_name = written_key(match.name) == written_key(address.name) && !match.is_gone;
   if (const Gazetteer::Match state = is_own_name ? Gazetteer::Match() : names.find(address.name, Tier::parent);
       state.entry >= 0 && (state.exact || !is_known(match)) && state.regions.size() > 1)
@@ -112,8 +114,6 @@ FoundPlace district_by_name(const Address& address, const Districts& districts, 
     from.fail(fmt::format("'{}' has been divided into {}. Name one of those.", match.name, brief_list(heirs)));
   }
   if (match.regions.empty()) from.fail(no_such_place(names, match, address.name, Tier::region, address.state));
-  if (!address.state.empty() && address.state != address.name && !names.knows_parent(address.state))
-    from.fail(no_such_place(names, {}, address.state, Tier::parent));
   const int district = match.regions.front();
   FoundPlace found{district, districts.facts().districts[district].centre};
   if (!match.exact && !Sound(address.name).is_transliterated)

@@ -22,26 +22,21 @@ class Supplier {
         filled_(facts_.water_filled[district]),
         place_(place) {}
 
-  void source() {
-    if (knows_depth(site_)) return;
+  void source(bool has_point) {
     const Keyed given(site_["source"], "source");
     const bool has_type = static_cast<bool>(given["type"]);
     const SourceType type = has_type ? given["type"].choice<SourceType>() : district_.source;
     const std::optional<double> depth_m = district_.depth_m(type);
-    if (!depth_m) return;
+    const bool has_depth = knows_depth(site_);
+    // A depth alone does not say how high the water of a stream must then be lifted.
+    const bool lacks_lift = district_.lift_m > 0 && !site_["lift_m"] && !site_["head_m"];
+    if (!depth_m || (has_depth && (has_point || !lacks_lift))) return;
     const std::string type_name = key_named("source.type").choices[static_cast<size_t>(type)].front();
     if (!site_["source"].is_table()) site_.erase("source");
     site_.set("source.type", Settings::of_text(type_name, site_.place()));
     if (!has_type) place_.supplied.push_back({"source.type", type_name, "the usual source"});
-    std::string basis = fmt::format("water at {:g} m before the monsoon", district_.water_table_m);
-    if (!filled_.empty()) basis += fmt::format(" (filled: {})", filled_);
-    if (*depth_m > district_.water_table_m + district_.drawdown_m) {
-      basis += ", but a bore well in hard rock is assumed to draw from this depth";
-    } else if (district_.drawdown_m > 0) {
-      basis += fmt::format(", and an assumed drawdown of {:g} m", district_.drawdown_m);
-    }
-    set_number("source.depth_m", *depth_m, basis);
-    if (district_.lift_m > 0 && !site_["lift_m"]) set_number("lift_m", district_.lift_m, "assumed");
+    if (!has_depth) set_number("source.depth_m", *depth_m, basis_of(*depth_m));
+    if (lacks_lift) set_number("lift_m", district_.lift_m, "assumed");
   }
 
   void plots(bool with_soil) {
@@ -69,6 +64,17 @@ class Supplier {
   }
 
  private:
+  [[nodiscard]] std::string basis_of(double depth_m) const {
+    std::string basis = fmt::format("water at {:g} m before the monsoon", district_.water_table_m);
+    if (!filled_.empty()) basis += fmt::format(" (filled: {})", filled_);
+    if (depth_m > district_.water_table_m + district_.drawdown_m) {
+      basis += ", but a bore well in hard rock is assumed to draw from this depth";
+    } else if (district_.drawdown_m > 0) {
+      basis += fmt::format(", and an assumed drawdown of {:g} m", district_.drawdown_m);
+    }
+    return basis;
+  }
+
   void set_number(const std::string& key, double value, const std::string& basis) {
     site_.set(key, Settings::of_number(value, site_.place()));
     place_.supplied.push_back({key, fmt::format("{:g}", value), basis});
@@ -140,7 +146,7 @@ Settings at_named_place(Settings site, const Country& country, SitePlace& place,
       site.add("state", Settings::of_text(district.state, site.place()));
   }
   Supplier supplier(site, country, found.district, place);
-  supplier.source();
+  supplier.source(has_point);
   supplier.plots(!has_point);
   return site;
 }

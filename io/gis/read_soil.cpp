@@ -79,8 +79,9 @@ SoilOfCell soil_from_classes(const RasterName& name, const Settings& legend, con
 }
 
 SoilOfCell builtin_soil(const Agronomy& agronomy, Land& land) {
-  std::vector<int> soils;
-  for (const std::string_view texture : usda_textures) soils.push_back(agronomy.soil_index(texture));
+  std::vector<int> soils(usda_textures.size());
+  std::ranges::transform(usda_textures, soils.begin(),
+                         [&](std::string_view name) { return agronomy.soil_index(name); });
   SoilOfCell found;
   for (const float code : builtin_raster("land/soil.tif", land.grid, Resampling::commonest))
     found.push_back(std::isnan(code) ? std::nullopt : std::optional(soils.at(static_cast<size_t>(code) - 1)));

@@ -1,4 +1,5 @@
 #include "io/report/report.hpp"
+#include "engine/core/names.hpp"
 
 #include <fmt/core.h>
 
@@ -54,6 +55,10 @@ Facts requirement_facts(const Answer& answer) {
               {"Flow", fmt::format("{:.2f} l/s for {:g} hours", duty.flow_l_s, site.hours_per_day)}};
   if (const SitePlace& place = answer.input.details.place; !place.centre.empty())
     facts.emplace_back("Place", fmt::format("{}, {}, at the centre of {}", place.district, place.state, place.centre));
+  std::vector<std::string> supplied;
+  for (const SitePlace::Supplied& each : answer.input.details.place.supplied)
+    supplied.push_back(each.key + " = " + each.value);
+  if (!supplied.empty()) facts.emplace_back("Assumed from the district", brief_list(supplied));
   if (site.location)
     facts.emplace_back("Location", fmt::format("lat {:g}, lon {:g}", site.location->lat, site.location->lon));
   if (site.altitude_m) facts.emplace_back("Altitude", fmt::format("{:g} m", *site.altitude_m));

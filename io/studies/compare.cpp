@@ -82,10 +82,11 @@ void add_baseline(Comparison& comparison, std::string name, std::span<const Chan
   comparison.cases.push_back(std::move(result));
 }
 
-// What a what-if says that its baseline does not. Its share left unsized is in the table already.
+// What a what-if says that its baseline does not. Its shares unsized or unwatered are in the tables already.
 void add_own_remarks(Comparison& comparison, const ComparedCase& what_if) {
   Remarks own = what_if.map->remarks;
   std::erase_if(own.warnings, [](const std::string& text) { return text.ends_with("left out of the costs."); });
+  std::erase_if(own.notes, [](const std::string& text) { return text.ends_with("waters a part of each."); });
   comparison.remarks.add(own);
 }
 

@@ -87,7 +87,7 @@ void choose_source(const Settings& site, UsualParts& usual) {
   // On the usual farms, a lift is beside the district's water and not in place of it.
   usual.depth = !knows_depth(site) || (usual.crops() && !has_depth && !source["type"]);
   if (source["type"] && !is_well(source["type"].choice<SourceType>())) usual.depth = false;
-  usual.source = usual.depth && !source["type"];
+  usual.source = (usual.depth || (usual.crops() && !site["head_m"])) && !source["type"];
   usual.lift = usual.source && !site["lift_m"];
   usual.pipe = usual.lift && !site["pipe"]["length_m"];
 }

@@ -26,7 +26,7 @@ def write_india(sources: Sources) -> None:
     cropped_ha = farmland.write(statistics, land, shapes)["cropped_ha"]
     farms.write(statistics, land, cropped_ha)
     holdings.write(sources)
-    water.write(sources, statistics, shapes, lineage, land)
+    water.write(sources, statistics, shapes, land)
     groundwater.write(statistics.groundwater, cropped_ha)
     post.write(sources, post.named_districts(offices), shapes, lineage, land)
 

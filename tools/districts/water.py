@@ -5,14 +5,15 @@ import pandas as pd
 import shapely
 
 from .files import Sources, marks, write_districts
-from .history import History
 from .names import UNION, state_of
 from .outlines import Shapes
 from .surveys import Statistics
 
 DRAWDOWN_M = {"tube_well": 4, "open_well": 2}
 HARD_ROCK_FLOOR_M = 30
-NEAREST_WELLS = 5
+LEAST_WELLS = 3
+# With a district's own wells left out, the ten nearest predict its depth better than its parent's or its state's do.
+NEAREST_WELLS = 10
 
 # Model-written. The peninsula's states, each with its deltas and alluvial belts.
 HARD_ROCK_EXCEPT = {
@@ -49,8 +50,8 @@ the land use statistics of 2023-24 for Maharashtra and where ICRISAT has none.
 Assumed in every row: drawdown_m, lift_m, and the floor_m of tube wells in hard rock, whose districts are a
 model-written list.
 
-filled: with no well in the district, the depth is that of the wells in its `parent` district, or its `state`, or the
-five `nearest`. `annual` where most of the wells lack the season, and give their median over the year. `state_type`
+filled: `nearest` where the district has under three wells, and takes the median of the ten nearest to its farmland.
+ `annual` where most of the wells lack the season, and give their median over the year. `state_type`
 where the type is the state's, which is tube_well if it reports no wells.
 """
 
@@ -65,7 +66,7 @@ def hard_rock(districts: list[str]) -> set[str]:
     return {key for key in districts if state_of(key) in HARD_ROCK_EXCEPT} - excepted | only
 
 
-def depths(sources: Sources, shapes: Shapes, history: History, land: pd.DataFrame) -> pd.DataFrame:
+def depths(sources: Sources, shapes: Shapes, land: pd.DataFrame) -> pd.DataFrame:
     wells = pd.read_csv(sources.data / "planning/wells_2013_2023.csv")
     wells["depth"] = wells["depth_apr_jun_m"].fillna(wells["depth_median_m"])
     points = shapely.points(wells[["lon", "lat"]])
@@ -74,22 +75,17 @@ def depths(sources: Sources, shapes: Shapes, history: History, land: pd.DataFram
     print(f"Wells: {len(set(inside))} of {len(wells)} lie in a district")
     rows = {}
     for key in shapes:
-        parent = history.line(key)[:2][-1]  # a district that carries on its parent's name is its own
-        family = [each for each in shapes if parent in history.line(each)]
-        distances = shapely.distance(points, shapely.Point(land.loc[[key], ["lon", "lat"]].to_numpy()[0]))
-        choices = {
-            "": placed[placed["key"] == key],
-            "parent": placed[placed["key"].isin(family)],
-            "state": placed[placed["key"].str.startswith(f"{state_of(key)}/")],
-            "nearest": wells.iloc[np.argsort(distances, kind="stable")[:NEAREST_WELLS]],
-        }
-        basis, own = next((basis, own) for basis, own in choices.items() if len(own))
+        own = placed[placed["key"] == key]
+        basis = "" if len(own) >= LEAST_WELLS else "nearest"
+        if basis:
+            distances = shapely.distance(points, shapely.Point(land.loc[[key], ["lon", "lat"]].to_numpy()[0]))
+            own = wells.iloc[np.argsort(distances, kind="stable")[:NEAREST_WELLS]]
         rows[key] = round(own["depth"].median(), 1), basis, own["depth_apr_jun_m"].isna().mean() > 0.5
     return pd.DataFrame.from_dict(rows, orient="index", columns=["depth", "basis", "annual"])
 
 
-def write(sources: Sources, statistics: Statistics, shapes: Shapes, history: History, land: pd.DataFrame) -> None:
-    found = depths(sources, shapes, history, land)
+def write(sources: Sources, statistics: Statistics, shapes: Shapes, land: pd.DataFrame) -> None:
+    found = depths(sources, shapes, land)
     keys = found.index.to_series()
     state = keys.map(state_of)
     wells = statistics.irrigation.membership @ statistics.irrigation.figures[
@@ -100,7 +96,6 @@ def write(sources: Sources, statistics: Statistics, shapes: Shapes, history: His
     dug_states = statistics.states.index[statistics.states["other_wells_ha"] > statistics.states["tubewells_ha"]]
     dug = state.isin(dug_states).where(by_state, wells["other_wells_ha"] > wells["tube_wells_ha"])
     kind = dug.map({True: "open_well", False: "tube_well"})
-    bases = {basis: found["basis"] == basis for basis in ("parent", "state", "nearest")}
     table = pd.DataFrame(
         {
             "type": kind,
@@ -108,7 +103,7 @@ def write(sources: Sources, statistics: Statistics, shapes: Shapes, history: His
             "drawdown_m": kind.map(DRAWDOWN_M),
             "floor_m": HARD_ROCK_FLOOR_M * (~dug & keys.isin(hard_rock(list(shapes)))),
             "lift_m": 0,
-            "filled": marks(**bases, annual=found["annual"], state_type=by_state),
+            "filled": marks(nearest=found["basis"] == "nearest", annual=found["annual"], state_type=by_state),
             "date": "2013-2023",
             "source": "Monitoring wells",
         }

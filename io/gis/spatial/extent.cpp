@@ -143,24 +143,25 @@ Extent extent_of(const Settings& programme, const SpatialContext& context) {
                        : context.follow == Follow::irrigation ? "by the area that pumps irrigate today"
                        : context.follow == Follow::cropland   ? "by cropped area"
                                                               : "by area";
-  const auto spread_number = [&](double number) {
+  const auto spread_number = [&](double number, const Territory& over) {
     const std::vector<double> by = weights.empty() ? reader.followed(*context.zones) : weights;
     double shown = 0;
     for (size_t i = 0; i < by.size(); ++i)
-      shown += territory.pieces[i].cell != no_cell && territory.shows(territory.pieces[i].region) ? by[i] : 0;
+      shown += over.pieces[i].cell != no_cell && over.shows(over.pieces[i].region) ? by[i] : 0;
     if (!by.empty() && shown <= 0) {
       extent.remarks.warnings.push_back(fmt::format("Nothing here can be spread {}, so it is spread by area.", spread));
       spread = "by area";
     }
-    return spread_nation(territory, number, by);
+    return spread_nation(over, number, by);
   };
   const std::string_view unit = extent.in_hectares ? "hectares" : "pumps";
   std::string note = "The totals count one farm in each cell. Give [programme] pumps or hectares for a real programme";
   if (!amount && context.usual_pumps) {
-    extent.amounts = spread_number(*context.usual_pumps);
+    extent.amounts = spread_number(*context.usual_pumps, context.zones->territory);
     extent.is_assumed = true;
-    note = fmt::format("{} pumps are assumed, and are spread {}. Give the real number as programme.pumps",
-                       in_lakhs(*context.usual_pumps), spread);
+    note = fmt::format(
+        "{} pumps are assumed for the whole store, and are spread {}. Give the real number as programme.pumps",
+        in_lakhs(*context.usual_pumps), spread);
   } else if (!amount) {
     extent.amounts = split_cells(territory, std::vector<double>(territory.cell_regions.size(), 1));
   } else if (amount.is_list() || varies_in_space(amount)) {
@@ -170,12 +171,16 @@ Extent extent_of(const Settings& programme, const SpatialContext& context) {
     note = fmt::format("The {} are those of {}{}", unit, brief_list(origins),
                        reader.has_spread ? ", spread " + spread : "");
   } else {
-    extent.amounts = spread_number(keys[unit].number());
+    extent.amounts = spread_number(keys[unit].number(), territory);
     note = fmt::format("{} {} are spread {}", in_lakhs(keys[unit].number()), unit, spread);
   }
   for (size_t i = 0; i < extent.amounts.size(); ++i) {
     if (!territory.shows(territory.pieces[i].region)) extent.amounts[i] = 0;
   }
+  if (extent.is_assumed && total_of(extent.amounts) <= 0)
+    throw InputError(fmt::format(
+        "this region gets none of the assumed pumps, as they are spread {}. Give its own number as programme.pumps.",
+        spread));
   if (const Keyed coverage = keys["coverage_percent"]) {
     const double share = coverage.share();
     for (double& each : extent.amounts) each *= share;

@@ -195,8 +195,10 @@ std::vector<int> named_regions(const std::string& name, const Settings& place, c
   if (match.ambiguous) place.fail(fmt::format("more than one region is named '{0}'. Write \"STATE/{0}\".", name));
   if (match.regions.empty()) {
     remarks.unmatched.push_back(name);
-    remarks.warnings.push_back(fmt::format("{}: no region matches {}, so it has no effect.", place.place(),
-                                           zones.names.with_suggestion(name, Tier::region)));
+    remarks.warnings.push_back(
+        fmt::format("{}: no region matches {}, so it has no effect.{}", place.place(),
+                    zones.names.with_suggestion(name, Tier::region),
+                    zones.division == Division::state ? " If it is a district, add --by district." : ""));
   } else if (!match.exact) {
     remarks.notes.push_back(fmt::format("Read '{}' as '{}'.", name, match.name));
   }

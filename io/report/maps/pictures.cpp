@@ -20,7 +20,20 @@ void mark_redesign(const ScenarioMap& map, std::vector<bool>& redesign) {
   }
 }
 
+// A cell on the border of two districts would show the one's farms in the other.
+bool is_drawn_by_district(const ScenarioMap& map, const Layer& layer) {
+  return map.division == Division::district && map.is_mixed() && is_amount_of_farms(map, layer.spec);
+}
+
+MapContent district_content(const LayerSpec& spec, std::vector<double> values) {
+  return {.layer = {spec, std::move(values)}, .by_region = true};
+}
+
 Page layer_page(const ScenarioMap& map, const Layer& layer) {
+  if (is_drawn_by_district(map, layer)) {
+    return map_page(layer.spec.title + ": the district's mean", farm_words(map), map,
+                    district_content(layer.spec, region_means(map, layer.spec.id)));
+  }
   MapContent content{layer};
   mark_redesign(map, content.redesign);
   if (!map.not_grown.empty()) content.missing_label = "crop not grown, or no data";
@@ -40,6 +53,12 @@ Page difference_page(const Comparison& comparison, const ComparedCase& what_if, 
   mark_redesign(*what_if.map, content.redesign);
   if (layer.spec.id == "status") std::ranges::replace(content.layer.values, layer.spec.classes.size() - 1.0, not_drawn);
   content.redesign_words = "Redesign: in one case or both, no one pump serves the farm.";
+  if (is_drawn_by_district(*what_if.map, layer)) {
+    std::vector<double> change = region_means(*what_if.map, layer.spec.id);
+    std::ranges::transform(change, region_means(*baseline.map, layer.spec.id), change.begin(), std::minus{});
+    content = district_content(layer.spec, std::move(change));
+    content.is_difference = true;
+  }
   const std::string changes = what_if.changes.empty() ? "Nothing changed" : "With " + what_if.changes;
   return map_page(layer.spec.title + " with " + what_if.name,
                   fmt::format("{}. The {}: {}", changes, baseline.name, farm_words(*baseline.map)), *what_if.map,
@@ -67,6 +86,12 @@ MapContent totals_content(const ScenarioMap& map) {
 
 MapContent totals_content(const Allocation& allocation) {
   return totals_content(allocation.map, "Budget", [&](size_t region) { return allocation.regions[region].spent; });
+}
+
+// One region alone would be one colour.
+template <class Result>
+MapContent inset_content(const Result& result, const ScenarioMap& map) {
+  return listed_regions(map).size() > 1 ? totals_content(result) : MapContent{find_layer(layers_of(map), "subsidy")};
 }
 
 template <class Result>
@@ -113,7 +138,7 @@ std::string draw_sweep(const Comparison& comparison, draw::Format format) {
 
 std::string draw_briefing(const ScenarioMap& map) {
   std::vector<Page> pages{
-      overview_page("The programme at a glance", farm_words(map), map, totals_content(map), overview_of(map)),
+      overview_page("The programme at a glance", farm_words(map), map, inset_content(map, map), overview_of(map)),
       regions_page(map, map)};
   if (const std::optional<Sheet> states = sheet_by_parent(map)) add_sheet(pages, *states, headline(map));
   add_sheet(pages, sheet_of(map), headline(map));
@@ -126,9 +151,13 @@ std::string draw_briefing(const Comparison& comparison) {
   const Sheet payers = payers_sheet_of(comparison);
   Sheet first_few = payers;
   constexpr size_t most_cases = 6;
-  first_few.rows.resize(std::min(payers.rows.size(), most_cases));
+  if (payers.rows.size() > most_cases) {
+    first_few.rows.resize(most_cases);
+    first_few.footnote =
+        fmt::format("These are the first {} of {} cases. {}", most_cases, payers.rows.size(), payers.footnote);
+  }
   std::vector<Page> pages{overview_page("The baseline at a glance, and what the changes cost", farm_words(map), map,
-                                        totals_content(map), overview_of(map), {first_few})};
+                                        inset_content(map, map), overview_of(map), {first_few})};
   add_sheet(pages, sheet_of(comparison), "The baseline: " + farm_words(map));
   if (payers.rows.size() > most_cases) add_sheet(pages, payers, "Each case against its baseline.");
   add_sheet(pages, regional_sheet_of(comparison), "For the pumps that are sized in each case.");
@@ -143,7 +172,7 @@ std::string draw_briefing(const Comparison& comparison) {
 std::string draw_briefing(const Allocation& allocation) {
   std::vector<Page> pages{
       overview_page("The budget at a glance", headline(allocation) + " " + farm_words(allocation.map), allocation.map,
-                    totals_content(allocation), overview_of(allocation)),
+                    inset_content(allocation, allocation.map), overview_of(allocation)),
       regions_page(allocation, allocation.map)};
   if (const std::optional<Sheet> states = sheet_by_parent(allocation)) add_sheet(pages, *states, headline(allocation));
   add_sheet(pages, sheet_of(allocation), headline(allocation));

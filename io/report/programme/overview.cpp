@@ -71,8 +71,9 @@ Items assumptions_of(const ScenarioMap& map, const Pumps& pumps, const Cost& cos
     const std::string condition =
         fmt::format(fmt::runtime(cell(row, "if_words").text()), std::abs(cell(row, "percent").number(any_number)));
     items.push_back(
-        {fmt::format("If {}, the {} {} by {:.0f}%, or {}.", condition, of_subsidy ? "subsidy" : "cost",
-                     change < 0 ? "falls" : "rises", 100 * std::abs(change),
+        {fmt::format("If {}, the {}{} {} by {:.0f}%, or {}.", condition, of_subsidy ? "subsidy" : "cost",
+                     pumps.are_all_sized ? " for these pumps" : "", change < 0 ? "falls" : "rises",
+                     100 * std::abs(change),
                      money_words(std::abs(change) * (of_subsidy ? cost.subsidy : cost.total), map.currency())),
          cell(row, "why").text(), std::abs(change)});
   }

@@ -266,6 +266,13 @@ Sheet payers_sheet_of(const Comparison& comparison) {
   Sheet sheet = make_sheet("Who pays the difference", "Case", rows, columns);
   if (std::ranges::any_of(comparison.cases, &ComparedCase::baseline))
     sheet.footnote = "* Against the baseline by ETIR.";
+  const auto is_unsplit = [](const ComparedCase& each) {
+    return each.nation.totals.cost.centre > 0 && each.nation.totals.cost.state == 0;
+  };
+  if (is_shared && std::ranges::any_of(comparison.cases, is_unsplit)) {
+    sheet.footnote += std::string(sheet.footnote.empty() ? "" : " ") +
+                      "A subsidy that is given as one percentage is all counted as the centre's.";
+  }
   return sheet;
 }
 
@@ -358,6 +365,10 @@ std::string headline(const Allocation& allocation) {
       fmt::format("{} funds {} pumps", money_words(allocation.budget, currency), in_lakhs(nation.funded.pumps));
   if (nation.funded.area_ha > 0) text += fmt::format(" on {} ha", in_lakhs(nation.funded.area_ha));
   text += fmt::format(", and leaves {}. ", money_words(std::max(0.0, allocation.budget - nation.spent), currency));
+  if (nation.excluded >= 0.5) text += fmt::format("{} pumps are excluded. ", in_lakhs(nation.excluded));
+  if (allocation.map.has_assumed_pumps)
+    text += fmt::format("It is assumed that {} farms apply. ", in_lakhs(allocation.map.nation.pumps));
+  if (nation.funded.pumps > nation.eligible - 0.5) return text + "Every eligible pump is funded.";
   const double gap = allocation.bound - allocation.value;
   if (gap == 0) {
     return text + fmt::format("No allocation by {} within the rules gets more {}.",

@@ -37,9 +37,18 @@ def test_a_crop_is_removed_by_a_share_of_nothing(mapped, listed, tmp_path):
     crops = listed("farms").query("district == 'Ludhiana'")
     rows = crops[["district", "crop", "season"]].assign(share_percent=0)
     rows.loc[crops.crop == "wheat", "share_percent"] = 100
-    rows.to_csv(tmp_path / "farms.csv", index=False)
+    rows.replace("paddy", "Rice").to_csv(tmp_path / "farms.csv", index=False)
     own = mapped("--region=Ludhiana", tables__farms="farms.csv")[0]["nation"]
     assert own == mapped("--region=Ludhiana", crop="wheat")[0]["nation"]
+
+
+def test_a_fraction_or_a_removal_of_nothing_gets_a_warning(mapped, tmp_path):
+    (tmp_path / "farms.csv").write_text(
+        "district,crop,season,share_percent\nGaya,paddy,kharif,0.9\nGaya,cotton,zaid,0\n"
+    )
+    warnings = " ".join(mapped("--region=Gaya", tables__farms="farms.csv")[0]["warnings"])
+    assert "farms.csv:2: share_percent: this is read as 0.9%" in warnings
+    assert "farms.csv:3: share_percent: there is no such row" in warnings
 
 
 def test_an_old_districts_area_is_divided_among_its_successors(changed, listed):

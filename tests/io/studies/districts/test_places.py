@@ -34,6 +34,11 @@ SPELLINGS = {
     "पटना": "Patna",
     "चित्तौड़गढ़, राजस्थान": "Chittorgarh",
     "औरंगाबाद, बिहार": "Aurangabad",
+    "Aurangabad, MH": "Chhatrapati Sambhajinagar",
+    "24 Pgs (N)": "North 24 Parganas",
+    "पू. चम्पारण": "East Champaran",
+    "बिलासपुर, छत्तीसगढ़": "Bilaspur",
+    "हमीरपुर, हिमाचल प्रदेश": "Hamirpur",
     "803101": "Nalanda",
     "803 101": "Nalanda",
     "८०३१०१": "Nalanda",
@@ -114,7 +119,8 @@ def test_a_well_is_not_given_a_streams_depth_nor_a_pond_a_wells(sunlift, india, 
         assert "depth to water" in sunlift.refuses(
             "size", "--store", store, "--place", place, *FARM, "--source", source
         )
-    assert sunlift.json("size", "--store", nepal, "--place", "Gulmi", *FARM)["head_parts"]["lift_m"] == 50
+    for flags, lift in {(): 50, ("--depth=3",): 50, ("--depth=3", "--source=tube_well"): 0, ("--lift=9",): 9}.items():
+        assert sunlift.json("size", "--store", nepal, "--place", "Gulmi", *FARM, *flags)["head_parts"]["lift_m"] == lift
 
 
 def test_a_former_state_gets_todays_rules(sunlift):
@@ -161,4 +167,4 @@ def test_python_and_the_server_agree_with_the_command(sunlift, api, serve, india
 def test_the_place_is_printed_as_the_manual_shows(sunlift, india):
     shown = re.search(r"```text\n(.*?)```", (Path(__file__).parents[4] / "docs/districts.md").read_text(), re.DOTALL)[1]
     for command in "size", "appraise":
-        assert shown in sunlift(command, "--store", india, "--place", "Nalanda, Bihar", *FARM).stdout
+        assert shown in sunlift(command, "--store", india, "--set=place=Nalanda", "--set=crop=wheat", "--set=area=1ha").stdout

@@ -61,6 +61,7 @@ def test_each_class_is_sized_alone_and_the_largest_get_the_biggest_subsidised_pu
 def test_a_region_gets_all_of_a_number_and_its_own_part_of_a_table(mapped, tmp_path):
     whole = mapped("--by=district")[1].query("within == 'Bihar'")
     summary, bihar = mapped("--region=Bihar", "--by=district", "-o", "out", "--formats=csv", programme__pumps=5000)
+    assert mapped("--region=Bihar")[0]["nation"]["pumps"] == pytest.approx(whole.pumps.sum())
     assert list(bihar.index) == list(whole.index)
     assert np.allclose(bihar.cost, whole.cost * 5000 / whole.pumps.sum(), rtol=1e-5)
     assert set(pd.read_csv(tmp_path / "out/cells.csv").within) == {"Bihar"}
@@ -116,6 +117,22 @@ def test_a_large_farm_of_ones_own_stays_in_the_totals_only_under_field(mapped):
     assert (field["pumps_redesign"], field["mean_hp"]) == (0, 7.5)
     assert field["mean_served_share"] < 0.5
     assert mapped("--region=Punjab", preset="manual", **farm)[0]["nation"]["pumps_sized"] == 0
+
+
+def test_sizing_for_reliability_tries_the_whole_farm_first(mapped, sunlift, india, tmp_path):
+    farm = {
+        "crop": "wheat",
+        "area": "3ha",
+        "planting": "11-15",
+        "method": "surface",
+        "depth_m": 30,
+        "sizing": "reliable",
+    }
+    sets = [f"--set={key}={value}" for key, value in farm.items()]
+    site = sunlift.json("size", "--store", india, "--lat", IN_JAISALMER[0], "--lon", IN_JAISALMER[1], *sets)
+    mapped("--region=Jaisalmer", "-o", "out", "--formats=csv", **farm)
+    assert site["reliability"]["manual"]["pump"]["hp"] > 7.5 >= site["pump"]["hp"] == cell_of(tmp_path / "out").hp
+    assert cell_of(tmp_path / "out").served_share == 1
 
 
 def test_hectares_are_those_of_the_holdings(mapped):
