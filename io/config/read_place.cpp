@@ -34,9 +34,9 @@ class Supplier {
     const std::string type_name = key_named("source.type").choices[static_cast<size_t>(type)].front();
     if (!site_["source"].is_table()) site_.erase("source");
     site_.set("source.type", Settings::of_text(type_name, site_.place()));
-    if (!has_type) place_.supplied.push_back({"source.type", type_name, "the usual source"});
-    if (!has_depth) set_number("source.depth_m", *depth_m, basis_of(*depth_m));
-    if (lacks_lift) set_number("lift_m", district_.lift_m, "assumed");
+    if (!has_type) place_.supplied.push_back({"source.type", type_name, "the usual source", "source"});
+    if (!has_depth) set_number("source.depth_m", *depth_m, basis_of(*depth_m), "depth");
+    if (lacks_lift) set_number("lift_m", district_.lift_m, "assumed", "lift");
   }
 
   void plots(bool with_soil) {
@@ -47,7 +47,7 @@ class Supplier {
       const int crop = read_crop(plot.required("crop"), country_.agronomy);
       const auto supply = [&](const char* key, const std::string& value, const std::string& basis) {
         plot.add(key, Settings::of_text(value, plot.place()));
-        place_.supplied.push_back({fmt::format("plots.{}.{}", plots.items().size(), key), value, basis});
+        place_.supplied.push_back({fmt::format("plots.{}.{}", plots.items().size(), key), value, basis, key});
       };
       const std::string& id = country_.agronomy.crops[crop].id;
       if (!plot["planting"]) supply("planting", planting_of(crop, plot), fmt::format("the usual day for {}", id));
@@ -60,7 +60,7 @@ class Supplier {
     site_.add("plots", std::move(plots));
     if (!with_soil || !lacks_soil || site_["soil"] || district_.soil.empty()) return;
     site_.add("soil", Settings::of_text(district_.soil, fmt::format("the farmland of {}", district_.name)));
-    place_.supplied.push_back({"soil", district_.soil, "the commonest on its farmland"});
+    place_.supplied.push_back({"soil", district_.soil, "the commonest on its farmland", "soil"});
   }
 
  private:
@@ -75,9 +75,9 @@ class Supplier {
     return basis;
   }
 
-  void set_number(const std::string& key, double value, const std::string& basis) {
+  void set_number(const std::string& key, double value, const std::string& basis, const char* subject) {
     site_.set(key, Settings::of_number(value, site_.place()));
-    place_.supplied.push_back({key, fmt::format("{:g}", value), basis});
+    place_.supplied.push_back({key, fmt::format("{:g}", value), basis, subject});
   }
 
   // The district's day for the season in which it grows most of the crop, or else the state's usual day.

@@ -9,7 +9,8 @@ struct SitePlace {
   struct Supplied {
     std::string key;
     std::string value;
-    std::string basis;  // in words for the user
+    std::string basis;    // in words for the user
+    std::string subject;  // the key in one plain word
   };
 
   std::string district;  // empty if the site names none, or has coordinates and a name that is not known

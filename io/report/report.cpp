@@ -56,8 +56,7 @@ Facts requirement_facts(const Answer& answer) {
   if (const SitePlace& place = answer.input.details.place; !place.centre.empty())
     facts.emplace_back("Place", fmt::format("{}, {}, at the centre of {}", place.district, place.state, place.centre));
   std::vector<std::string> supplied;
-  for (const SitePlace::Supplied& each : answer.input.details.place.supplied)
-    supplied.push_back(each.key + " = " + each.value);
+  for (const SitePlace::Supplied& each : answer.input.details.place.supplied) add_once(supplied, each.subject);
   if (!supplied.empty()) facts.emplace_back("Assumed from the district", brief_list(supplied));
   if (site.location)
     facts.emplace_back("Location", fmt::format("lat {:g}, lon {:g}", site.location->lat, site.location->lon));

@@ -100,8 +100,8 @@ void draw_place_names(draw::Canvas& canvas, const std::vector<NamedShape>& major
   }
   style.bold = false;
   style.size -= 1;
-  // Among hundreds, a few more names would only hide the colours.
-  const bool are_many = minor.size() > 100;
+  // Among hundreds, or on a small map, a few more names would only hide the colours.
+  const bool are_many = minor.size() > (frame.width < 400 ? 50 : 100);
   for (const Label& label : labels_of(minor)) {
     if (label.area > (are_many ? 9 : 3) * size * size) writer.write(label, style, are_many ? 0.9 : 0.5);
   }

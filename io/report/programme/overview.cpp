@@ -20,7 +20,7 @@ Items payers_of(const Cost& cost, const std::string& currency) {
   for (const auto& [payer, sum] : {std::pair{is_shared ? "Centre" : "Government", cost.centre},
                                    {"States", cost.state},
                                    {"Farmers", cost.beneficiary}}) {
-    if (sum > 0) payers.push_back({payer, money_words(sum, currency), sum / cost.total});
+    if (sum > 0) payers.push_back({payer, money_words(sum, currency, cost.total), sum / cost.total});
   }
   return payers;
 }
@@ -30,6 +30,7 @@ Items sizes_of(const Pumps& pumps, double sized) {
   constexpr size_t most_bars = 7;
   Items sizes;
   for (const auto& [hp, count] : pumps_by_size(pumps)) {
+    if (count < 0.0005 * sized) continue;
     if (sizes.size() < most_bars) {
       sizes.push_back({fmt::format("{:g} HP", hp)});
     } else if (!sizes.back().label.ends_with("+")) {
@@ -71,10 +72,10 @@ Items assumptions_of(const ScenarioMap& map, const Pumps& pumps, const Cost& cos
     const std::string condition =
         fmt::format(fmt::runtime(cell(row, "if_words").text()), std::abs(cell(row, "percent").number(any_number)));
     items.push_back(
-        {fmt::format("If {}, the {}{} {} by {:.0f}%, or {}.", condition, of_subsidy ? "subsidy" : "cost",
-                     pumps.are_all_sized ? " for these pumps" : "", change < 0 ? "falls" : "rises",
-                     100 * std::abs(change),
-                     money_words(std::abs(change) * (of_subsidy ? cost.subsidy : cost.total), map.currency())),
+        {fmt::format(
+             "If {}, the {}{} {} by {:.0f}%, or {}.", condition, of_subsidy ? "subsidy" : "cost",
+             pumps.are_all_sized ? " for these pumps" : "", change < 0 ? "falls" : "rises", 100 * std::abs(change),
+             money_words(std::abs(change) * (of_subsidy ? cost.subsidy : cost.total), map.currency(), cost.total)),
          cell(row, "why").text(), std::abs(change)});
   }
   std::ranges::stable_sort(items, std::greater{}, &Overview::Item::share);
@@ -91,7 +92,7 @@ Overview overview_of(const ScenarioMap& map, const Pumps& pumps, std::span<const
             in_lakhs(all.pumps)},
            {"the mean pump", grouped(percent_of(all.hp, all.sized) / 100, 1) + " HP"},
            {"the whole cost", money_words(all.cost.total, currency)},
-           {"of it is subsidy", money_words(all.cost.subsidy, currency)}},
+           {"of it is subsidy", money_words(all.cost.subsidy, currency, all.cost.total)}},
           payers_of(all.cost, currency),
           sizes_of(pumps, all.sized),
           leaders_of(map, pumps, regions, all),

@@ -123,8 +123,8 @@ MoneyUnit::MoneyUnit(double largest, const std::string& currency)
                        : size == 1e5 ? " lakh"
                                      : "")) {}
 
-std::string money_words(double amount, const std::string& currency) {
-  const MoneyUnit unit(amount, currency);
+std::string money_words(double amount, const std::string& currency, double beside) {
+  const MoneyUnit unit(std::max(amount, beside), currency);
   const double scaled = amount / unit.size;
   return fmt::format("{} {}{}", currency, grouped(scaled, scaled < 100 && unit.size > 1 ? 1 : 0),
                      unit.name.substr(currency.size()));

@@ -26,8 +26,8 @@ struct MoneyUnit {
   std::string name;
 };
 
-/// "INR 2,000 crore"
-std::string money_words(double amount, const std::string& currency);
+/// "INR 2,000 crore". It takes the unit of `beside`, if that is larger.
+std::string money_words(double amount, const std::string& currency, double beside = 0);
 
 Sheet sheet_of(const ScenarioMap& map);
 Sheet sheet_of(const Comparison& comparison);

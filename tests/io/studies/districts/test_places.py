@@ -167,4 +167,7 @@ def test_python_and_the_server_agree_with_the_command(sunlift, api, serve, india
 def test_the_place_is_printed_as_the_manual_shows(sunlift, india):
     shown = re.search(r"```text\n(.*?)```", (Path(__file__).parents[4] / "docs/districts.md").read_text(), re.DOTALL)[1]
     for command in "size", "appraise":
-        assert shown in sunlift(command, "--store", india, "--set=place=Nalanda", "--set=crop=wheat", "--set=area=1ha").stdout
+        assert (
+            shown
+            in sunlift(command, "--store", india, "--set=place=Nalanda", "--set=crop=wheat", "--set=area=1ha").stdout
+        )
