@@ -145,7 +145,7 @@ Gazetteer::Match Gazetteer::find_whole(std::string_view name, Level level, int p
   for (auto [each, end] = known.by_key.equal_range(key); each != end; ++each)
     candidates.push_back({&known.names[each->second]});
   if (Match match = choose(std::exchange(candidates, {}), parent, true); is_settled(match)) return match;
-  if (name.size() > longest_place_name) return {};
+  if (name.size() > longest_place_name || key.size() < 2) return {};
 
   const Sound sound(name);
   for (auto [each, end] = known.by_sound.equal_range(sound.key); each != end; ++each) {

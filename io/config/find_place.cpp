@@ -96,11 +96,10 @@ std::string no_such_pin(const Address& address, const Districts& districts) {
   return fmt::format("the PIN {} is not known. The nearest are {}.", address.pin, fmt::join(near, " and "));
 }
 
-FoundPlace district_by_name(const Address& address, const Districts& districts, bool suggests) {
+FoundPlace district_by_name(const Address& address, const Districts& districts) {
   const Gazetteer& names = districts.names();
   const Gazetteer::Match match = names.find(address.name, Tier::region, address.state);
   const Settings& from = *address.name_from;
-  if (match.regions.size() != 1 && !suggests) from.fail("this names no one district.");
   if (!address.state.empty() && address.state != address.name && !names.knows_parent(address.state))
     from.fail(no_such_place(names, {}, address.state, Tier::parent));
   const bool is_own_name = written_key(match.name) == written_key(address.name) && !match.is_gone;
@@ -133,12 +132,12 @@ bool agrees_with(int district, const Address& address, const Gazetteer& names) {
 
 }  // namespace
 
-FoundPlace find_place(const Settings& site, const Districts& districts, bool suggests) {
+FoundPlace find_place(const Settings& site, const Districts& districts) {
   const Address address = address_of(site, districts);
   if (address.pin_from == nullptr) {
     if (address.name_from == nullptr)
       site[site["place"] ? "place" : "district"].fail("this is empty. Name a district.");
-    return district_by_name(address, districts, suggests);
+    return district_by_name(address, districts);
   }
   constexpr size_t most_digits = 9;
   const bool is_number = !address.pin.empty() && address.pin.size() <= most_digits;
@@ -146,7 +145,7 @@ FoundPlace find_place(const Settings& site, const Districts& districts, bool sug
   if (pin == districts.pins().end()) {
     if (address.name_from == nullptr)
       address.pin_from->fail(no_such_pin(address, districts) + " Check it, or name the district.");
-    FoundPlace found = district_by_name(address, districts, suggests);
+    FoundPlace found = district_by_name(address, districts);
     found.doubts.push_back(fmt::format("The PIN '{}' is not known, so the district is used.",
                                        address.pin_from->text().substr(0, longest_place_name)));
     return found;

@@ -12,8 +12,7 @@ struct FoundPlace {
   std::vector<std::string> doubts;
 };
 
-/// Throws InputError if it is unknown or could be either of two. Without `suggests`, the error has no nearest names,
-/// which take longer to find than all the rest.
-FoundPlace find_place(const Settings& site, const Districts& districts, bool suggests = true);
+/// Throws InputError, with the nearest names, if it is unknown or could be either of two.
+FoundPlace find_place(const Settings& site, const Districts& districts);
 
 }  // namespace sunlift

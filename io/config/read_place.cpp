@@ -118,24 +118,20 @@ bool leaves_out_anything(const Settings& site) {
 bool is_place_key(std::string_view key) { return std::ranges::count(place_keys, key) > 0; }
 bool names_place(const Settings& site) { return has_any(site, place_keys); }
 
+// Beside coordinates, a place may be a mere label, such as a village.
+bool needs_named_place(const Settings& site) {
+  return names_place(site) && (!(site["lat"] || site["lon"]) || leaves_out_anything(site));
+}
+
 Settings at_named_place(Settings site, const Country& country, SitePlace& place, std::vector<std::string>& warnings) {
-  // Beside coordinates, a place may be a mere label, such as a village.
   const bool has_point = site["lat"] || site["lon"];
-  const bool is_needed = !has_point || leaves_out_anything(site);
   if (!country.districts) {
     if (has_point) return site;
     site.fail(fmt::format("{} has no table of districts. Give lat and lon.", country.tables.country));
   }
-  FoundPlace found;
-  try {
-    found = find_place(site, *country.districts, is_needed);
-  } catch (const InputError&) {
-    if (is_needed) throw;
-    return site;
-  }
+  FoundPlace found = find_place(site, *country.districts);
   const District& district = country.districts->facts().districts[found.district];
   place = {district.name, district.state, found.location};
-  if (!is_needed) return site;
   std::ranges::move(found.doubts, std::back_inserter(warnings));
   if (!has_point) {
     place.centre = found.pin ? fmt::format("the PIN {}", *found.pin) : "the district's farmland";

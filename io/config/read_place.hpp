@@ -13,7 +13,7 @@ struct SitePlace {
     std::string subject;  // the key in one plain word
   };
 
-  std::string district;  // empty if the site names none, or has coordinates and a name that is not known
+  std::string district;  // empty if the site leaves nothing to it
   std::string state;
   LatLon location;
   std::string centre;  // what the site is assessed at the centre of; empty if it has coordinates of its own
@@ -22,10 +22,12 @@ struct SitePlace {
 
 /// Whether the site has one of the keys place, district and pin.
 bool names_place(const Settings& site);
+/// Whether it also leaves something to that place.
+bool needs_named_place(const Settings& site);
 bool is_place_key(std::string_view key);
 
 /// The site with its place's coordinates, state, source, soil and dates where it has none. Throws InputError, with the
-/// nearest names, if the place is needed and is unknown or could be either of two.
+/// nearest names, if the place is unknown or could be either of two.
 Settings at_named_place(Settings site, const Country& country, SitePlace& place, std::vector<std::string>& warnings);
 
 }  // namespace sunlift

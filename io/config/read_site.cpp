@@ -236,7 +236,7 @@ SiteInput read_site(const Settings& given, std::shared_ptr<const Country> countr
   const Where where = kind == SiteKind::located ? Where::site : Where::scenario;
   SiteInput input{country->defaults, std::move(country), {}, read_inquiry(given)};
   Settings placed;
-  if (names_place(given))
+  if (needs_named_place(given))
     placed = at_named_place(*Keyed(given, where), *input.country, input.details.place, input.details.warnings);
   const Settings& settings = placed ? placed : given;
   const Keyed keys(settings, where);
