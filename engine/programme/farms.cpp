@@ -142,10 +142,12 @@ void remark_on_totals(FarmMap& map) {
                     100 * map.nation.served / map.nation.sized));
   }
   if (!map.has_fixed_size() && map.nation.part_served > 0.0005 * map.nation.pumps) {
-    map.remarks.notes.push_back(fmt::format(
-        "{:.1f}% of the farms are too large for the biggest subsidised pump. They get that pump, which waters a "
-        "part of each.",
-        100 * map.nation.part_served / map.nation.pumps));
+    // Large holdings are usual, but a farm of the user's own was meant to be served.
+    (map.kinds.front().usual.holdings ? map.remarks.notes : warnings)
+        .push_back(fmt::format(
+            "{:.1f}% of the farms are too large for the biggest subsidised pump. They get that pump, which waters a "
+            "part of each.",
+            100 * map.nation.part_served / map.nation.pumps));
   }
   if (map.nation.part_served > 0 && !map.extra_layers.empty()) {
     map.remarks.notes.emplace_back(

@@ -10,7 +10,7 @@
 #include "engine/assess/assess_site.hpp"
 #include "io/config/assumptions.hpp"
 #include "io/config/calendars.hpp"
-#include "io/config/districts.hpp"
+#include "io/config/places/districts.hpp"
 #include "io/text/quantities.hpp"
 
 namespace sunlift {

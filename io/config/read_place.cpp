@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/core/index_by_name.hpp"
-#include "io/config/find_place.hpp"
+#include "io/config/places/find_place.hpp"
 #include "io/config/read_site.hpp"
 
 namespace sunlift {

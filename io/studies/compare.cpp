@@ -86,7 +86,8 @@ void add_baseline(Comparison& comparison, std::string name, std::span<const Chan
 void add_own_remarks(Comparison& comparison, const ComparedCase& what_if) {
   Remarks own = what_if.map->remarks;
   std::erase_if(own.warnings, [](const std::string& text) { return text.ends_with("left out of the costs."); });
-  std::erase_if(own.notes, [](const std::string& text) { return text.ends_with("waters a part of each."); });
+  for (std::vector<std::string>* remarks : {&own.notes, &own.warnings})
+    std::erase_if(*remarks, [](const std::string& text) { return text.ends_with("waters a part of each."); });
   comparison.remarks.add(own);
 }
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/core/names.hpp"
-#include "io/config/district_tables.hpp"
+#include "io/config/places/district_tables.hpp"
 
 namespace sunlift {
 namespace {

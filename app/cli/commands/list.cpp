@@ -7,7 +7,7 @@
 #include "app/cli/command.hpp"
 #include "io/config/agronomy_tables.hpp"
 #include "io/config/country.hpp"
-#include "io/config/district_tables.hpp"
+#include "io/config/places/district_tables.hpp"
 #include "io/report/key_list.hpp"
 #include "io/text/embedded.hpp"
 #include "io/text/layout.hpp"

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "engine/programme/territory.hpp"
-#include "io/config/region_synonyms.hpp"
+#include "io/config/places/region_synonyms.hpp"
 #include "io/text/settings.hpp"
 
 namespace sunlift {

@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "io/config/districts.hpp"
+#include "io/config/places/districts.hpp"
 #include "io/gis/spatial/input_cache.hpp"
 #include "io/gis/spatial/region_names.hpp"
 

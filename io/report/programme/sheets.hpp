@@ -1,9 +1,9 @@
-// Results rounded and worded for reading, which the terminal and the briefing both show.
+// Tables of results, rounded for reading, which the terminal and the briefing both show.
 #pragma once
 
 #include <string>
 #include <vector>
-#include "io/report/programme/results.hpp"
+#include "io/report/programme/words.hpp"
 #include "io/text/layout.hpp"
 
 namespace sunlift {
@@ -17,17 +17,6 @@ struct Sheet {
   bool ends_with_total = false;
   std::string footnote;
 };
-
-/// Rupees, lakh or crore: the one in which `largest` is easy to read.
-struct MoneyUnit {
-  MoneyUnit(double largest, const std::string& currency);
-
-  double size = 1;
-  std::string name;
-};
-
-/// "INR 2,000 crore". It takes the unit of `beside`, if that is larger.
-std::string money_words(double amount, const std::string& currency, double beside = 0);
 
 Sheet sheet_of(const ScenarioMap& map);
 Sheet sheet_of(const Comparison& comparison);
@@ -46,18 +35,5 @@ Sheet payers_sheet_of(const Comparison& comparison);
 
 /// The subsidy in each region, with a column for each of the first few cases that have a map.
 Sheet regional_sheet_of(const Comparison& comparison);
-
-/// A sentence or two on the result.
-std::string headline(const ScenarioMap& map);
-std::string headline(const Allocation& allocation);
-
-/// The shares that are not sized, need no water or are watered in part. Empty if there are none.
-std::string pumps_left_words(const Totals& totals, bool is_fixed);
-
-/// The plots, the source and the subsidy.
-std::string farm_words(const ScenarioMap& map);
-
-/// Where the weather, the depths, the prices and the outlines came from.
-std::string origin_words(const ScenarioMap& map);
 
 }  // namespace sunlift

@@ -113,7 +113,9 @@ def test_a_scenario_keeps_what_it_leaves_out(mapped, tmp_path):
 
 def test_a_large_farm_of_ones_own_stays_in_the_totals_only_under_field(mapped):
     farm = {"crop": "wheat", "area": "40ha", "planting": "11-15", "method": "surface", "depth_m": 20}
-    field = mapped("--region=Punjab", **farm)[0]["nation"]
+    summary = mapped("--region=Punjab", **farm)[0]
+    field = summary["nation"]
+    assert any("100.0% of the farms are too large" in warning for warning in summary["warnings"])
     assert (field["pumps_redesign"], field["mean_hp"]) == (0, 7.5)
     assert field["mean_served_share"] < 0.5
     assert mapped("--region=Punjab", preset="manual", **farm)[0]["nation"]["pumps_sized"] == 0

@@ -1,4 +1,4 @@
-#include "io/config/district_tables.hpp"
+#include "io/config/places/district_tables.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 
 #include "engine/core/index_by_name.hpp"
 #include "io/config/agronomy_tables.hpp"
-#include "io/config/region_synonyms.hpp"
+#include "io/config/places/region_synonyms.hpp"
 #include "io/text/scanner.hpp"
 #include "io/text/table.hpp"
 

@@ -1,4 +1,4 @@
-#include "io/config/districts.hpp"
+#include "io/config/places/districts.hpp"
 
 #include <fmt/core.h>
 
@@ -6,8 +6,8 @@
 
 #include "engine/core/names.hpp"
 #include "engine/core/recent.hpp"
-#include "io/config/district_tables.hpp"
 #include "io/config/keyed.hpp"
+#include "io/config/places/district_tables.hpp"
 #include "io/text/stamps.hpp"
 
 namespace sunlift {

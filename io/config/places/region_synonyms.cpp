@@ -1,4 +1,4 @@
-#include "io/config/region_synonyms.hpp"
+#include "io/config/places/region_synonyms.hpp"
 
 #include "io/config/countries.hpp"
 #include "io/text/scanner.hpp"

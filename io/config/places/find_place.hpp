@@ -1,7 +1,7 @@
 // Finding the district that a site's keys place, district, state and pin name.
 #pragma once
 
-#include "io/config/districts.hpp"
+#include "io/config/places/districts.hpp"
 
 namespace sunlift {
 

@@ -1,9 +1,9 @@
-#include "io/config/find_place.hpp"
+#include "io/config/places/find_place.hpp"
 
 #include <fmt/format.h>
 
 #include "engine/core/index_by_name.hpp"
-#include "io/config/district_tables.hpp"
+#include "io/config/places/district_tables.hpp"
 #include "io/text/scanner.hpp"
 
 namespace sunlift {
