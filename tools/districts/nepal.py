@@ -25,8 +25,9 @@ SPLIT = "filled: `parent` where Nawalparasi's or Rukum's areas were shared by th
 FARMLAND_NOTES = f"""
 cropped_ha is the larger of the monsoon and the winter cereals. pumped_ha is the area of paddy and wheat, times the
 province's irrigated share, times its share from wells and pumped surface water, and is at most cropped_ha. Assumed:
-a province's wells are all in its Terai districts, and its other shares hold in each district. lat and lon are the centre of the farmland, by the weights
-of land/nepal_farmland.csv, and soil is its commonest texture in NASA's GLDAS.
+a province's wells are all in its Terai districts, and its other shares hold in each district. lat and lon are the
+centre of the farmland, by the weights of land/nepal_farmland.csv, and soil is its commonest texture in
+NASA's GLDAS.
 
 {CREDIT} The shares are the mean of the urban and rural figures of {SURVEY}.
 

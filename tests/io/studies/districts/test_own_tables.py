@@ -61,7 +61,8 @@ def test_an_old_districts_area_is_divided_among_its_successors(changed, listed):
 
 
 def test_a_table_of_pumps_for_old_districts_is_shared(mapped, tmp_path):
-    old = "Adilabad Nizamabad Karimnagar Medak Hyderabad Rangareddy Mahbubnagar Nalgonda Warangal Khammam".split()
+    old = ["Adilabad", "Nizamabad", "Karimnagar", "Medak", "Hyderabad"]
+    old += ["Rangareddy", "Mahbubnagar", "Nalgonda", "Warangal", "Khammam"]
     pd.DataFrame({"state": "Andhra Pradesh", "district": old, "pumps": 100}).to_csv(tmp_path / "old.csv", index=False)
     summary, districts = mapped("--by=district", programme__pumps="old.csv")
     assert districts.query("within == 'Telangana'").pumps.sum() == pytest.approx(1000)
