@@ -138,13 +138,12 @@ Gazetteer::Match Gazetteer::choose(std::vector<Candidate> candidates, int parent
 
 Gazetteer::Match Gazetteer::find_whole(std::string_view name, Level level, int parent) const {
   const Index& known = index(level);
-  const auto is_settled = [](const Match& match) { return match.ambiguous || match.entry >= 0; };
   const std::string key = written_key(name);
   if (key.empty()) return {};
   std::vector<Candidate> candidates;
   for (auto [each, end] = known.by_key.equal_range(key); each != end; ++each)
     candidates.push_back({&known.names[each->second]});
-  if (Match match = choose(std::exchange(candidates, {}), parent, true); is_settled(match)) return match;
+  if (Match match = choose(std::exchange(candidates, {}), parent, true); match.is_known()) return match;
   if (name.size() > longest_place_name || key.size() < 2) return {};
 
   const Sound sound(name);
@@ -156,7 +155,7 @@ Gazetteer::Match Gazetteer::find_whole(std::string_view name, Level level, int p
                              distance > 1 && !sound.is_transliterated;
     if (distance && !is_doubtful) candidates.push_back({&other, *distance});
   }
-  if (Match match = choose(std::exchange(candidates, {}), parent, false); is_settled(match)) return match;
+  if (Match match = choose(std::exchange(candidates, {}), parent, false); match.is_known()) return match;
   if (name.size() < shortest_cut || key.size() + 3 < shortest_cut || sound.is_transliterated) return {};
 
   for (const Name& other : known.names) {
@@ -187,7 +186,7 @@ Gazetteer::Match Gazetteer::find_by_parts(std::string_view name, Level level, in
 Gazetteer::Match Gazetteer::find(std::string_view name, Level level, std::string_view parent) const {
   const int within = level == Level::region ? parent_entry(parent) : -1;
   Match match = find_whole(name, level, within);
-  const bool is_settled = match.ambiguous || match.entry >= 0 || name.size() > longest_place_name;
+  const bool is_settled = match.is_known() || name.size() > longest_place_name;
   return is_settled ? match : find_by_parts(name, level, within);
 }
 

@@ -33,6 +33,9 @@ class Gazetteer {
     bool is_gone = false;             // it is the name of a place that was divided into `regions`
     std::vector<std::string> rivals;  // if it is ambiguous, as "Aurangabad, Bihar"
     int entry = -1;                   // the same for every name of one thing
+
+    /// Whether the name is that of one thing or of several.
+    [[nodiscard]] bool is_known() const { return ambiguous || entry >= 0; }
   };
 
   /// `parent_aliases` has other names for any of the places' parents.

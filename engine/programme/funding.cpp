@@ -6,6 +6,7 @@
 
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
+#include "engine/programme/overview.hpp"
 
 namespace sunlift {
 namespace {
@@ -144,12 +145,10 @@ void fund(Funding& funding, const FarmMap& map, std::vector<RegionRule> limits) 
                                  : spending.pumps[region] * eligible.pumps[i] / eligible.region_pumps[region];
     funding.piece_spent[i] = funding.piece_pumps[i] * eligible.costs[i];
     funding.regions[region].spent += funding.piece_spent[i];
-    const double pumps_asked = funding.piece_pumps[i] / map.one_pump(i).sized;
-    for (const FarmShare& each : map.piece_mixes[i]) {
-      if (is_sized(map.sizing(each.farm)))
-        map.add_to(funding.regions[region].funded, each.farm, pumps_asked * each.share);
-    }
   }
+  for_each_sized({map, funding.piece_pumps, true}, [&](size_t piece, int farm, double pumps) {
+    map.add_to(funding.regions[pieces[piece].region].funded, farm, pumps);
+  });
   for (const Funding::Share& share : funding.regions) funding.nation += share;
   note_short_floors(funding, *map.territory, limits);
 }

@@ -20,6 +20,8 @@ LayerSpec classes_of(const char* id, const char* title, std::vector<std::string>
   return {.id = id, .title = title, .kind = kind, .decimals = 0, .classes = std::move(classes)};
 }
 
+bool has_mean(const LayerSpec& spec) { return spec.kind == Kind::amount || spec.kind == Kind::money; }
+
 // A farm with no share of the pumps still counts where none has one.
 constexpr double least_share = 1e-15;
 
@@ -60,7 +62,7 @@ struct LayerMaker {
   }
   /// Over several farms, an amount is their mean and anything else is the commonest. `value` also takes `no_farm`.
   void of_any_farm(LayerSpec spec, auto value) {
-    const bool is_amount = spec.kind == Kind::amount || spec.kind == Kind::money;
+    const bool is_amount = has_mean(spec);
     Layer& layer = layers.emplace_back(Layer{std::move(spec), std::vector<double>(cells.size(), no_value)});
     for (size_t i = 0; i < cells.size(); ++i) {
       if (cells[i] == no_cell) continue;
@@ -210,8 +212,7 @@ bool is_amount_of_farms(const FarmMap& map, const LayerSpec& layer) {
   const Mixes none;
   const std::vector<Layer> own = make_layers({map, {}, none});
   const bool is_own = std::ranges::any_of(own, [&](const Layer& each) { return each.spec.id == layer.id; });
-  return is_own && (layer.kind == Kind::amount || layer.kind == Kind::money) && layer.id != "pumps" &&
-         layer.id != "well_distance" && layer.id != "planting";
+  return is_own && has_mean(layer) && layer.id != "pumps" && layer.id != "well_distance" && layer.id != "planting";
 }
 
 std::vector<double> region_means(const FarmMap& map, std::string_view layer) {

@@ -9,18 +9,6 @@
 namespace sunlift {
 namespace {
 
-// `visit` takes a piece, one of its sized farms, and the pumps on that.
-void for_each_sized(const Pumps& pumps, auto visit) {
-  const FarmMap& map = pumps.map;
-  for (size_t piece = 0; piece < pumps.by_piece.size(); ++piece) {
-    if (pumps.by_piece[piece] <= 0) continue;
-    const double count = pumps.by_piece[piece] / (pumps.are_all_sized ? map.one_pump(piece).sized : 1);
-    for (const FarmShare& each : map.piece_mixes[piece]) {
-      if (is_sized(map.sizing(each.farm))) visit(piece, each.farm, count * each.share);
-    }
-  }
-}
-
 // Each farm with the pumps that it stands for.
 std::vector<std::pair<int, double>> sample_of(const Pumps& pumps, size_t most) {
   std::vector<double> counts(pumps.map.farms.size());

@@ -14,6 +14,18 @@ struct Pumps {
   bool are_all_sized = false;  // as funded pumps are
 };
 
+/// `visit` takes a piece, one of its sized farms, and the pumps on that.
+void for_each_sized(const Pumps& pumps, auto visit) {
+  const FarmMap& map = pumps.map;
+  for (size_t piece = 0; piece < pumps.by_piece.size(); ++piece) {
+    if (pumps.by_piece[piece] <= 0) continue;
+    const double count = pumps.by_piece[piece] / (pumps.are_all_sized ? map.one_pump(piece).sized : 1);
+    for (const FarmShare& each : map.piece_mixes[piece]) {
+      if (is_sized(map.sizing(each.farm))) visit(piece, each.farm, count * each.share);
+    }
+  }
+}
+
 /// The number of pumps of each size, in HP.
 std::map<double, double> pumps_by_size(const Pumps& pumps);
 
@@ -28,7 +40,7 @@ struct Trial {
 };
 
 /// The share by which each trial changes the cost and the subsidy, over the pumps that are sized on both sides. A large
-/// map is judged by a few thousand of its pumps, evenly spaced.
+/// map is judged by a sample of its pumps, evenly spaced.
 struct TrialResult {
   double cost = 0;
   double subsidy = 0;

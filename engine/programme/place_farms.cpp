@@ -147,8 +147,7 @@ std::vector<std::optional<NotGrown>> find_misfits(FarmMap& map) {
         continue;
       }
       if (before == nullptr || farm.type != before->type) site = map.kinds[farm.type].site;
-      if (map.kinds[farm.type].site.application == Application::irrigation && !site.litres_per_day)
-        misfits[i] = misfit_at(map, site, farm);
+      if (needs_weather(site)) misfits[i] = misfit_at(map, site, farm);
     }
   });
   return misfits;
@@ -186,20 +185,18 @@ void mix_cells(FarmMap& map) {
   const Territory& territory = *map.territory;
   const std::vector<double> shares =
       split_cells(territory, std::vector<double>(territory.inside.size(), 1), map.farmland->piece_weights);
-  for (size_t first = 0, end = 0; territory.pieces[first].cell != no_cell; first = end) {
-    const int cell = territory.pieces[first].cell;
-    const auto share_of = [&](size_t piece) { return std::max(shares[piece], 1e-12); };
+  const auto share_of = [&](size_t piece) { return std::max(shares[piece], 1e-12); };
+  for_each_cell(territory.pieces, [&](size_t first, std::span<const Piece> parts) {
     double shown = 0;
-    for (; territory.pieces[end].cell == cell; ++end)
-      shown += territory.shows(territory.pieces[end].region) ? share_of(end) : 0;
-    for (size_t piece = first; piece < end; ++piece) {
-      for (FarmShare each : territory.shows(territory.pieces[piece].region) ? map.piece_mixes[piece] : Mix()) {
-        each.share *= share_of(piece) / shown;
+    for (size_t i = 0; i < parts.size(); ++i) shown += territory.shows(parts[i].region) ? share_of(first + i) : 0;
+    for (size_t i = 0; i < parts.size(); ++i) {
+      for (FarmShare each : territory.shows(parts[i].region) ? map.piece_mixes[first + i] : Mix()) {
+        each.share *= share_of(first + i) / shown;
         map.cell_mixes.shares.push_back(each);
       }
     }
-    map.cell_mixes.close(cell);
-  }
+    map.cell_mixes.close(parts.front().cell);
+  });
 }
 
 std::vector<int> leading_farms(const Mixes& mixes) {

@@ -17,14 +17,6 @@ namespace {
 constexpr double least_share_in_no_region = 0.05;  // of a cell
 constexpr double least_share_uncovered = 0.02;     // of a region
 
-template <class Visit>
-void for_each_cell(std::span<const Piece> pieces, Visit visit) {
-  for (size_t first = 0, last = 0; first < pieces.size() && pieces[first].cell != no_cell; first = last) {
-    while (last < pieces.size() && pieces[last].cell == pieces[first].cell) ++last;
-    visit(first, pieces.subspan(first, last - first));
-  }
-}
-
 }  // namespace
 
 Territory::Territory(std::vector<Region> outlines, const Land& land, std::vector<std::string> within)

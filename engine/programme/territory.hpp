@@ -20,6 +20,15 @@ struct Piece {
   double area_km2 = 0;
 };
 
+/// For pieces in a territory's order. `visit` takes the index of a cell's first piece, and all of that cell's.
+template <class Visit>
+void for_each_cell(std::span<const Piece> pieces, Visit visit) {
+  for (size_t first = 0, last = 0; first < pieces.size() && pieces[first].cell != no_cell; first = last) {
+    while (last < pieces.size() && pieces[last].cell == pieces[first].cell) ++last;
+    visit(first, pieces.subspan(first, last - first));
+  }
+}
+
 struct Territory {
   /// Regions keep only what lies within the store's own boundary. `within` gives `parents`, or is empty.
   Territory(std::vector<Region> outlines, const Land& land, std::vector<std::string> within = {});

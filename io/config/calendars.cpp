@@ -8,6 +8,8 @@
 
 namespace sunlift {
 
+Season read_season(const Settings& name) { return static_cast<Season>(name.choice({"kharif", "rabi", "zaid"})); }
+
 struct Calendars::Table {
   std::function<RuleTable()> read;
   std::vector<State> states;
@@ -22,7 +24,7 @@ struct Calendars::Table {
         const int state = row["state"].parse([&](const std::string& name) {
           return fold_name(name) == "all" ? 0 : index_by_name(states, "state", name);
         });
-        const auto season = static_cast<Season>(row["season"].choice({"kharif", "rabi", "zaid"}));
+        const Season season = read_season(row["season"]);
         const Settings& day = row.required("planting");
         const MonthDay planting =
             day.parse([&](const std::string& text) { return parse_month_day(text, day.spelling()); });

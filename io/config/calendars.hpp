@@ -11,6 +11,9 @@
 
 namespace sunlift {
 
+/// Kharif, rabi or zaid. Throws InputError for any other.
+Season read_season(const Settings& name);
+
 /// The built-in table is read only when a plot first needs it. Safe to share among threads.
 class Calendars {
  public:

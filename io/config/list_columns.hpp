@@ -65,10 +65,10 @@ class ListColumns {
   [[nodiscard]] std::vector<std::string> header(std::span<const std::string_view> results,
                                                 std::span<const std::string> further) const;
   void write_id(TableWriter& out, std::span<const std::uint32_t> rows, size_t site) const;
-  /// Where a site's rows differ, the cell lists them all.
   /// The site's first cell in the column with exactly this heading. Empty if there is no such column.
   [[nodiscard]] std::string_view cell_under(std::string_view heading, std::span<const std::uint32_t> rows) const;
   [[nodiscard]] bool names_places() const { return !of_place_.empty(); }
+  /// Where a site's rows differ, the cell lists them all.
   void copy_cells(TableWriter& out, std::span<const std::uint32_t> rows) const;
 
  private:

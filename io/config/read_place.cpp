@@ -90,8 +90,7 @@ class Supplier {
     }
     const Districts::Cropping* cropping = most != nullptr ? &facts_.croppings[most->cropping] : nullptr;
     if (cropping != nullptr && !follows_calendar(*cropping, country_)) return cropping->planting.text();
-    const auto season =
-        cropping != nullptr ? static_cast<Season>(cropping->season.choice({"kharif", "rabi", "zaid"})) : Season::usual;
+    const Season season = cropping != nullptr ? read_season(cropping->season) : Season::usual;
     const std::shared_ptr<const UsualSeasons>& seasons = country_.calendars.of(country_.agronomy, crop);
     const int state = find_by_name(country_.tables.states, district_.state).value_or(0);
     const UsualSeasons::Row* row = seasons ? seasons->find(state, season) : nullptr;

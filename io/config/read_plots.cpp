@@ -79,8 +79,7 @@ void read_planting(Plot& plot, const Settings& date, const Country& country, Spe
     if (std::ranges::any_of(plot.seasons->rows, [](const auto& row) { return row.variety.has_value(); }))
       plot.plain_crop = plot.calendar.crop;
     if (is_usual) plot.season = Season::usual;
-    if (!planting.season.empty())
-      plot.season = static_cast<Season>(Settings::of_text(planting.season, "").choice({"kharif", "rabi", "zaid"}));
+    if (!planting.season.empty()) plot.season = read_season(Settings::of_text(planting.season, ""));
     follow_state({&plot, 1}, 0);
     if (plot.season && plot.seasons->find(0, *plot.season) != nullptr) return;
   }

@@ -1,10 +1,8 @@
 #include "io/report/report.hpp"
-#include "engine/core/names.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <filesystem>
 
@@ -19,12 +17,6 @@ namespace sunlift {
 namespace report {
 namespace {
 
-std::string capitalised(std::string_view word) {
-  std::string text(word);
-  text.front() = static_cast<char>(std::toupper(text.front()));
-  return text;
-}
-
 std::string with_paisa(double amount) {
   const double paisa = std::round(amount * 100);
   return fmt::format("{}.{:02.0f}", in_lakhs(std::floor(paisa / 100)), std::fmod(paisa, 100));
@@ -35,7 +27,8 @@ Facts people_facts(const SiteDetails& details) {
   Facts facts;
   const auto add = [&](const std::string& role, const SiteDetails::Fields& fields) {
     if (fields.empty() || fields.front().first != "name") facts.emplace_back(role, "–");
-    for (const auto& [key, text] : fields) facts.emplace_back(key == "name" ? role : capitalised(key), text);
+    for (const auto& [key, text] : fields)
+      facts.emplace_back(key == "name" ? role : capitalised(std::string(key)), text);
   };
   if (!details.id.empty()) facts.emplace_back("Reference", details.id);
   add("Applicant", details.applicant);

@@ -162,14 +162,12 @@ void remark_on_districts(ScenarioMap& map) {
   if (usual.holdings) {
     notes.emplace_back(
         "Each size of holding is sized on its own. It is assumed that pumps follow land, and that one pump is to water "
-        "a "
-        "whole holding. See `sunlift list holdings`.");
+        "a whole holding. See `sunlift list holdings`.");
   }
   if (usual.depth) {
     notes.emplace_back(
         "The depth is each district's before the monsoon, with an assumed drawdown. Where no wells are measured, it is "
-        "all "
-        "assumed. See `sunlift list water`.");
+        "all assumed. See `sunlift list water`.");
   }
   if (map.is_mixed()) notes.emplace_back("A cell's figures are the means over its farms.");
   if (usual.crops() && std::ranges::all_of(map.study().land.cells, [](const Cell& cell) {

@@ -10,7 +10,7 @@ namespace {
 
 bool has_own_outlines(const Settings& regions) { return regions && (!regions.is_table() || regions["path"]); }
 
-// A map of a district is by district, and so is one of a state unless it says otherwise.
+// Without `by`, a map is by district only if one of its regions is a district.
 Division division_of(const Keyed& scenario, const Districts* districts) {
   const Keyed by = scenario["by"];
   const std::vector<Keyed> chosen = scenario["region"].items();

@@ -51,7 +51,13 @@ Settings usual_plots(const Settings& shared, const Country& country, std::span<c
   return plots;
 }
 
-// Empty if the scenario's own plots are whole.
+// Whether the scenario names no crop and no other need for water.
+bool wants_usual_crops(const Settings& site) {
+  const std::vector<Keyed> plots = plots_in(site);
+  return !has_other_need(site) && (plots.empty() || (plots.size() == 1 && !plots.front()["crop"]));
+}
+
+// The usual crops' plots, or the scenario's own with what they leave out.
 Settings plots_to_read(const Settings& site, const Country& country, UsualParts& usual,
                        const std::function<std::vector<int>()>& districts) {
   const std::vector<Keyed> given = plots_in(site);
@@ -93,11 +99,6 @@ void choose_source(const Settings& site, UsualParts& usual) {
 }
 
 }  // namespace
-
-bool wants_usual_crops(const Settings& site) {
-  const std::vector<Keyed> plots = plots_in(site);
-  return !has_other_need(site) && (plots.empty() || (plots.size() == 1 && !plots.front()["crop"]));
-}
 
 std::shared_ptr<const Country> with_usual_crops(std::shared_ptr<const Country> country, const Settings& site,
                                                 const Study& study) {

@@ -6,9 +6,6 @@
 
 namespace sunlift {
 
-/// Whether the scenario names no crop and no other need for water.
-bool wants_usual_crops(const Settings& site);
-
 /// The country with any usual crops that its preset lacks, from a preset that has them.
 std::shared_ptr<const Country> with_usual_crops(std::shared_ptr<const Country> country, const Settings& site,
                                                 const Study& study);

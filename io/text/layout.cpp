@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 
 #include "io/text/quantities.hpp"
@@ -38,6 +39,11 @@ std::string grouped(double value, int decimals) {
   const size_t point = std::min(digits.find('.'), digits.size());
   const bool is_negative = value < 0 && digits.find_first_of("123456789") != std::string::npos;
   return (is_negative ? "-" : "") + in_lakhs(std::stod(digits.substr(0, point))) + digits.substr(point);
+}
+
+std::string capitalised(std::string word) {
+  if (!word.empty()) word.front() = static_cast<char>(std::toupper(word.front()));
+  return word;
 }
 
 std::string spaced(std::string id) {

@@ -16,6 +16,8 @@ std::string amount(std::optional<double> number);  // rounded, and grouped in la
 std::string grouped(double value, int decimals = 0);
 /// "discount_rate" as "discount rate".
 std::string spaced(std::string id);
+/// "district" as "District".
+std::string capitalised(std::string word);
 
 // Both print a control character as a space, so that a user's text cannot break the layout.
 using Rows = std::vector<std::vector<std::string>>;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <set>
 
 #include "engine/core/index_by_name.hpp"
@@ -56,7 +57,7 @@ class UsersRows {
       if (values["crop"]) values.set("crop", crop_id(values["crop"]));
     }
     has_column("district") ? apply_by_district() : apply_by_state();
-    const std::string name = file.name().substr(file.name().rfind('/') + 1);
+    const std::string name = std::filesystem::path(file.name()).filename();
     if (!respelled_.empty()) remarks_.notes.push_back(fmt::format("{}: read {}.", name, brief_list(respelled_, 200)));
     if (shared_.empty()) return;
     remarks_.notes.push_back(
@@ -215,15 +216,12 @@ std::string no_such_place(const Gazetteer& names, const Gazetteer::Match& match,
     return fmt::format("'{}' could be '{}'. Write one of those.", shown, fmt::join(match.rivals, "' or '"));
   const bool is_district = level == Tier::region;
   std::vector<std::string> near;
-  const auto look = [&](std::string_view within) {
-    for (const Gazetteer::Near& each : names.nearest(name, level, within, 3))
-      add_once(near, each.parent.empty() ? each.name : each.name + ", " + each.parent);
-  };
   if (!parent.empty()) {
     const Gazetteer::Match elsewhere = names.find(name, level);
     near = elsewhere.entry >= 0 ? std::vector{names.full_name(elsewhere.entry)} : elsewhere.rivals;
   }
-  look(parent);
+  for (const Gazetteer::Near& each : names.nearest(name, level, parent, 3))
+    add_once(near, each.parent.empty() ? each.name : each.name + ", " + each.parent);
   return fmt::format("no {} is named '{}'{}. {}`sunlift list districts` shows them all.",
                      is_district ? "district" : "state or province", shown,
                      parent.empty() ? "" : fmt::format(" in '{}'", parent.substr(0, longest_place_name)),

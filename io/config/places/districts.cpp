@@ -6,6 +6,7 @@
 
 #include "engine/core/names.hpp"
 #include "engine/core/recent.hpp"
+#include "io/config/calendars.hpp"
 #include "io/config/keyed.hpp"
 #include "io/config/places/district_tables.hpp"
 #include "io/text/stamps.hpp"
@@ -67,14 +68,15 @@ void read_water(Districts::Facts& facts, const RuleTable& table, const DistrictN
 
 void read_farms(Districts::Facts& facts, const RuleTable& table, const DistrictNumbers& numbers) {
   std::unordered_map<std::string, int> known;
-  std::map<std::pair<int, int>, double> season_shares;
+  std::map<std::pair<int, Season>, double> season_shares;
   for (const Settings& row : table.rows()) {
     const double share = row.required("share_percent").number(any_percent) / 100;
     if (share == 0) continue;
-    const int season = row["season"].choice({"kharif", "rabi", "zaid"});
+    const Season season = read_season(row["season"]);
     const bool is_users = table.is_users(row, "planting");
     const auto [cropping, is_new] = known.emplace(
-        fmt::format("{}|{}|{}|{}", row["crop"].text(), season, row["planting"].text_or(""), is_users), known.size());
+        fmt::format("{}|{}|{}|{}", row["crop"].text(), to_string(season), row["planting"].text_or(""), is_users),
+        known.size());
     if (is_new) facts.croppings.push_back({row["crop"], row["season"], row["planting"], is_users});
     const int index = numbers.of(row);
     District& district = facts.districts[index];

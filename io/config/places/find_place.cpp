@@ -27,8 +27,6 @@ std::string digits_of(std::string_view text) {
   return std::ranges::all_of(digits, is_digit) ? digits : "";
 }
 
-bool is_known(const Gazetteer::Match& match) { return match.ambiguous || match.entry >= 0; }
-
 // "Nalanda, Bihar", "Bihar/Nalanda", "Nalanda Bihar" or "Rajgir, Nalanda, Bihar 803116".
 void split_place(Address& address, const Settings& place, const Districts& districts) {
   const Gazetteer& names = districts.names();
@@ -47,7 +45,7 @@ void split_place(Address& address, const Settings& place, const Districts& distr
   });
   if (parts.empty()) return;
   const auto is_state = [&](std::string_view part) { return names.find(part, Tier::parent).entry >= 0; };
-  if (parts.size() == 1 && !is_known(names.find(parts[0], Tier::region))) {
+  if (parts.size() == 1 && !names.find(parts[0], Tier::region).is_known()) {
     const std::string whole = parts[0];
     for (size_t at = whole.find_first_of(" /"); at != std::string::npos && parts.size() == 1;) {
       if (is_state(whole.substr(at + 1))) parts = {whole.substr(0, at), whole.substr(at + 1)};
@@ -60,7 +58,7 @@ void split_place(Address& address, const Settings& place, const Districts& distr
   address.name_from = &place;
   // What stands before a district is a village or a block.
   const bool ends_in_district =
-      parts.size() == 1 || (!is_state(parts.back()) && is_known(names.find(parts.back(), Tier::region)));
+      parts.size() == 1 || (!is_state(parts.back()) && names.find(parts.back(), Tier::region).is_known());
   address.name = ends_in_district ? parts.back() : parts[parts.size() - 2];
   if (!ends_in_district) address.state = parts.back();
 }
@@ -104,7 +102,7 @@ FoundPlace district_by_name(const Address& address, const Districts& districts) 
     from.fail(no_such_place(names, {}, address.state, Tier::parent));
   const bool is_own_name = written_key(match.name) == written_key(address.name) && !match.is_gone;
   if (const Gazetteer::Match state = is_own_name ? Gazetteer::Match() : names.find(address.name, Tier::parent);
-      state.entry >= 0 && (state.exact || !is_known(match)) && state.regions.size() > 1)
+      state.entry >= 0 && (state.exact || !match.is_known()) && state.regions.size() > 1)
     from.fail(fmt::format("'{}' is a state or a province. Name one of its districts, such as {}.", address.name,
                           names.places()[state.regions.front()].name));
   if (match.regions.size() > 1) {

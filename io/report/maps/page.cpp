@@ -1,10 +1,10 @@
 #include "io/report/maps/page.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 
 #include "engine/core/names.hpp"
+#include "io/text/layout.hpp"
 
 namespace sunlift {
 namespace {
@@ -19,9 +19,7 @@ constexpr double frame_gap = 12;
 std::string kicker_of(const ScenarioMap& map) {
   if (!map.title.empty()) return map.title;
   if (!map.chosen.empty()) return "Solar pumps in " + brief_list(map.chosen, 4);
-  std::string country = map.types.front().tables().country;
-  country[0] = static_cast<char>(std::toupper(country[0]));
-  return "Solar pumps in " + country;
+  return "Solar pumps in " + capitalised(map.types.front().tables().country);
 }
 
 void draw_sample_badge(draw::Canvas& canvas) {

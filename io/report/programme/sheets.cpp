@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <functional>
 #include <map>
@@ -41,11 +40,6 @@ Sheet make_sheet(std::string title, std::string names, const std::vector<std::pa
     }
   }
   return sheet;
-}
-
-std::string capitalised(std::string word) {
-  word.front() = static_cast<char>(std::toupper(word.front()));
-  return word;
 }
 
 double if_summed(const Totals& totals, double sum) { return totals.has_sums() ? sum : std::nan(""); }
