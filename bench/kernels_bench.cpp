@@ -71,10 +71,15 @@ class TileWork {
   }
 
   void run_tuned() const {
-    kernels::MonthlyLanes mm;
-    for (const Calendar& calendar : calendars_) {
-      const TileNeeds needs(calendar, tile_, study_.agronomy.soils, months_);
-      for (const auto& starts : starts_) needs.rzwb(forcing_, starts, mm);
+    std::array<kernels::MonthlyLanes, kernels::crops_at_once> mm;
+    std::array<std::span<Lanes>, kernels::crops_at_once> outputs;
+    std::ranges::copy(mm, outputs.begin());
+    const Lanes most_et0_mm = highest_of(forcing_.et0_mm);
+    for (size_t next = 0; next < calendars_.size();) {
+      std::vector<TileNeeds> crops;
+      while (next < calendars_.size() && crops.size() < mm.size())
+        crops.emplace_back(calendars_[next++], tile_, study_.agronomy.soils, months_, most_et0_mm);
+      for (const auto& starts : starts_) TileNeeds::rzwb(crops, forcing_, starts, outputs);
       benchmark::DoNotOptimize(mm);
     }
   }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <span>
+#include <vector>
 
 #include "kernels/lanes.hpp"
 #include "kernels/seasons.hpp"
@@ -73,7 +74,32 @@ struct BucketLanes {
 void root_zone_balance(const BucketLanes& buckets, const Seasons& seasons, std::span<const Lanes> et0_mm,
                        std::span<const Lanes> rain_mm, std::span<Lanes> booked_mm);
 
-/// The vector operations that the tuned version needs for a day of a freely draining, refilled bucket.
+/// One crop and schedule in the cells of a tile.
+struct CropLanes {
+  /// No day's ET0 may be above `most_et0_mm`, nor its rain below zero. Infinity is always safe.
+  CropLanes(const BucketLanes& of_cells, std::span<const double> daily_kc, const Lanes& most_et0_mm);
+
+  BucketLanes buckets;
+  std::vector<float> kc;
+
+  /// False if no day can take a bucket from its trigger to wilting, which saves a step.
+  bool may_wilt = true;
+};
+
+struct CropToBook {
+  const CropLanes* crop;
+  std::span<Lanes> booked_mm;  // of one size for all crops
+};
+
+/// The most crops that root_zone_balance() takes at once.
+inline constexpr size_t crops_at_once = 6;
+
+/// The same values for crops that are planted on one date. They share each month of weather while it is in the nearest
+/// cache, which one crop alone would have to wait for. The Kc of `seasons` is not used.
+void root_zone_balance(std::span<const CropToBook> crops, const Seasons& seasons, std::span<const Lanes> et0_mm,
+                       std::span<const Lanes> rain_mm);
+
+/// The vector operations of AVX2 in a day of a refilled bucket that drains freely and does not wilt.
 inline constexpr int balance_operations_per_day = 7;
 
 }  // namespace sunlift::kernels

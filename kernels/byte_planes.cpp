@@ -22,7 +22,8 @@ void split_lanes(std::span<const Lanes> values, const Lanes& least, std::span<st
   for (const Lanes& row : values) {
     for (size_t lane = 0; lane < lane_count; lane += hn::Lanes(Floats()), out += hn::Lanes(Floats())) {
       const auto value = hn::Load(Floats(), row.data() + lane);
-      auto bits = hn::BitCast(Words(), hn::IfThenElse(value < hn::Load(Floats(), least.data() + lane), nan, value));
+      auto bits =
+          hn::BitCast(Words(), hn::IfThenElse(hn::Lt(value, hn::Load(Floats(), least.data() + lane)), nan, value));
 #pragma GCC unroll 4
       for (size_t plane = 0; plane < sizeof(float); ++plane, bits = hn::ShiftRight<8>(bits)) {
         hn::StoreU(hn::U8FromU32(hn::And(bits, hn::Set(Words(), 0xFF))), Bytes(), out + plane * plane_size);

@@ -15,7 +15,7 @@ using Vector = hn::Vec<Tag>;
 
 HWY_INLINE Vector all(float x) { return hn::Set(Tag(), x); }
 HWY_INLINE void add_to(Lanes& sum, size_t lane, Vector more) {
-  hn::Store(hn::Load(Tag(), &sum[lane]) + more, Tag(), &sum[lane]);
+  hn::Store(hn::Add(hn::Load(Tag(), &sum[lane]), more), Tag(), &sum[lane]);
 }
 
 /// A FarmPlot in single precision, with levels as deficits below refill_to_mm, as in BucketLanes.
@@ -37,8 +37,21 @@ struct Soil {
   float per_available, per_unstressed, litres_per_mm, mm_per_litre;
 };
 
+/// A vector that may stand in a struct or an array, which SVE's own may not, nor NEON's with GCC.
+#if HWY_ARCH_ARM || HWY_HAVE_SCALABLE
+struct Kept {
+  Kept() = default;
+  HWY_INLINE Kept(Vector value) { hn::StoreU(value, Tag(), lanes); }
+  float lanes[hn::MaxLanes(Tag())];
+};
+HWY_INLINE Vector get(const Kept& kept) { return hn::LoadU(Tag(), kept.lanes); }
+#else
+using Kept = Vector;
+HWY_INLINE Vector get(Kept kept) { return kept; }
+#endif
+
 struct Water {
-  Vector deficit, owed, puddling;
+  Kept deficit, owed, puddling;
 };
 
 /// One vector of pumps on its way through the record.
@@ -50,7 +63,7 @@ struct Run {
   const PumpLanes& pumps;
   FarmTotals<Lanes>& totals;
   size_t lane;
-  Vector days_left;
+  Kept days_left;
   Soil soils[max_farm_plots];
   Water waters[max_farm_plots];
 };
@@ -66,28 +79,29 @@ HWY_INLINE Vector solar_litres(const Run& run, int day) {
 
 /// Returns the litres that the plot would take today.
 HWY_INLINE Vector ask(const Soil& soil, Water& water) {
-  const auto begun = water.owed > all(0);
-  const auto triggered = water.deficit > all(soil.trigger);
+  const auto begun = hn::Gt(get(water.owed), all(0));
+  const auto triggered = hn::Gt(get(water.deficit), all(soil.trigger));
   water.owed = soil.fixed_depth > 0
-                   ? hn::IfThenElse(begun, water.owed, hn::IfThenElseZero(triggered, all(soil.fixed_depth)))
-                   : hn::IfThenElseZero(hn::Or(begun, triggered), hn::Max(water.deficit, all(0)));
-  return (water.owed + water.puddling) * all(soil.litres_per_mm);
+                   ? hn::IfThenElse(begun, get(water.owed), hn::IfThenElseZero(triggered, all(soil.fixed_depth)))
+                   : hn::IfThenElseZero(hn::Or(begun, triggered), hn::Max(get(water.deficit), all(0)));
+  return hn::Mul(hn::Add(get(water.owed), get(water.puddling)), all(soil.litres_per_mm));
 }
 
 /// Takes what it wants of `litres`, passes the day, and returns the ET that the crop missed.
 HWY_INLINE Vector drink(const Soil& soil, Water& water, Vector litres, Vector crop_et, Vector rain) {
-  const Vector offered = litres * all(soil.mm_per_litre);
-  const Vector puddled = hn::Min(offered, water.puddling);
-  const Vector irrigation = hn::Min(offered - puddled, water.owed);
-  water.puddling = water.puddling - puddled;
-  water.owed = water.owed - irrigation;
+  const Vector offered = hn::Mul(litres, all(soil.mm_per_litre));
+  const Vector puddled = hn::Min(offered, get(water.puddling));
+  const Vector irrigation = hn::Min(hn::Sub(offered, puddled), get(water.owed));
+  water.puddling = hn::Sub(get(water.puddling), puddled);
+  water.owed = hn::Sub(get(water.owed), irrigation);
 
-  const Vector deficit = water.deficit - irrigation;
-  const Vector available = hn::Max(all(soil.wilting) - deficit, all(0));
-  const Vector et = hn::Min(available * (crop_et * all(soil.per_unstressed)), hn::Min(crop_et, available + rain));
-  const Vector held = hn::Max(deficit + (et - rain), all(soil.brim));
-  water.deficit = hn::Min(hn::Max(held, all(soil.field_capacity)), held + all(soil.max_percolation));
-  return crop_et - et;
+  const Vector deficit = hn::Sub(get(water.deficit), irrigation);
+  const Vector available = hn::Max(hn::Sub(all(soil.wilting), deficit), all(0));
+  const Vector et = hn::Min(hn::Mul(available, hn::Mul(crop_et, all(soil.per_unstressed))),
+                            hn::Min(crop_et, hn::Add(available, rain)));
+  const Vector held = hn::Max(hn::Add(deficit, hn::Sub(et, rain)), all(soil.brim));
+  water.deficit = hn::Min(hn::Max(held, all(soil.field_capacity)), hn::Add(held, all(soil.max_percolation)));
+  return hn::Sub(crop_et, et);
 }
 
 /// With few plots, `most` is their number, and their state stays in registers.
@@ -98,7 +112,7 @@ void run_stretch(Run& run, const Stretch& stretch) {
   Soil soils[most];
   Water waters[most];
   const double* kc[most];
-  Vector missed[most];
+  Kept missed[most];
   float crop_et_mm[most];
 #pragma GCC unroll 3
   for (size_t i = 0; i < count; ++i) {
@@ -113,21 +127,21 @@ void run_stretch(Run& run, const Stretch& stretch) {
     crop_et_mm[i] = 0;
   }
 
-  Vector days_left = run.days_left;
+  Vector days_left = get(run.days_left);
   Vector pumped = all(0);
   Vector from_grid = all(0);
   for (int n = 0; n < stretch.days; ++n) {
     const int day = stretch.day + n;
     const Vector solar = solar_litres(run, day);
-    const Vector supply = hn::Max(solar, assured) * hn::Min(hn::Max(days_left, all(0)), all(1));
-    Vector wanted[most];
-    Vector dryness[most];
+    const Vector supply = hn::Mul(hn::Max(solar, assured), hn::Min(hn::Max(days_left, all(0)), all(1)));
+    Kept wanted[most];
+    Kept dryness[most];
     Vector all_wanted = all(0);
 #pragma GCC unroll 3
     for (size_t i = 0; i < count; ++i) {
       wanted[i] = ask(soils[i], waters[i]);
-      dryness[i] = (waters[i].deficit - all(soils[i].field_capacity)) * all(soils[i].per_available);
-      all_wanted = all_wanted + wanted[i];
+      dryness[i] = hn::Mul(hn::Sub(get(waters[i].deficit), all(soils[i].field_capacity)), all(soils[i].per_available));
+      all_wanted = hn::Add(all_wanted, get(wanted[i]));
     }
 #pragma GCC unroll 3
     for (size_t i = 0; i < count; ++i) {
@@ -135,18 +149,18 @@ void run_stretch(Run& run, const Stretch& stretch) {
       Vector left = supply;
 #pragma GCC unroll 3
       for (size_t j = 0; j < count; ++j) {
-        if (j < i) left = left - hn::IfThenZeroElse(dryness[j] < dryness[i], wanted[j]);
-        if (j > i) left = left - hn::IfThenElseZero(dryness[j] > dryness[i], wanted[j]);
+        if (j < i) left = hn::Sub(left, hn::IfThenZeroElse(hn::Lt(get(dryness[j]), get(dryness[i])), get(wanted[j])));
+        if (j > i) left = hn::Sub(left, hn::IfThenElseZero(hn::Gt(get(dryness[j]), get(dryness[i])), get(wanted[j])));
       }
       const float crop_et = static_cast<float>(kc[i][n]) * run.et0_mm[day][run.cell_lane];
       crop_et_mm[i] += crop_et;
-      missed[i] = missed[i] +
-                  drink(soils[i], waters[i], hn::Max(left, all(0)), all(crop_et), all(run.rain_mm[day][run.cell_lane]));
+      missed[i] = hn::Add(get(missed[i]), drink(soils[i], waters[i], hn::Max(left, all(0)), all(crop_et),
+                                                all(run.rain_mm[day][run.cell_lane])));
     }
     const Vector lifted = hn::Min(supply, all_wanted);
-    days_left = days_left - hn::IfThenElseZero(lifted > all(0), all(1));
-    pumped = pumped + lifted;
-    from_grid = from_grid + hn::Max(lifted - solar, all(0));
+    days_left = hn::Sub(days_left, hn::IfThenElseZero(hn::Gt(lifted, all(0)), all(1)));
+    pumped = hn::Add(pumped, lifted);
+    from_grid = hn::Add(from_grid, hn::Max(hn::Sub(lifted, solar), all(0)));
   }
 
   run.days_left = days_left;
@@ -155,10 +169,11 @@ void run_stretch(Run& run, const Stretch& stretch) {
   for (size_t i = 0; i < count; ++i) {
     const Growing& growing = stretch.growing[i];
     run.waters[growing.plot] = waters[i];
-    if (stretch.booked) add_to(totals.short_litres[stretch.month], run.lane, missed[i] * all(soils[i].litres_per_mm));
+    if (stretch.booked)
+      add_to(totals.short_litres[stretch.month], run.lane, hn::Mul(get(missed[i]), all(soils[i].litres_per_mm)));
     if (growing.season < 0) continue;
     const size_t slot = growing.season * run.farm.plots.size() + growing.plot;
-    add_to(totals.missed_et_mm[slot], run.lane, missed[i]);
+    add_to(totals.missed_et_mm[slot], run.lane, get(missed[i]));
     if (run.lane == 0) totals.crop_et_mm[slot] += crop_et_mm[i];
   }
   if (!stretch.booked) return;

@@ -20,14 +20,16 @@ void tuned_efforts(const AffinityPump& pump, const RatedPoint& rated, const Syst
   const double per_shutoff_m = 1 / (k * rated.head_m);
   const auto most_flow = all(pump.flow_at_no_head());
   for (size_t step = 0; step < out.kw.size(); step += hn::Lanes(d)) {
-    const auto flow = hn::LoadU(d, &shares[step]) * most_flow;
-    const auto l_s = flow * all(rated.l_s);
-    const auto friction_m =
-        l_s * hn::MulAdd(all(system.smooth), hn::Sqrt(l_s * hn::Sqrt(l_s)), all(system.rough) * l_s);
-    const auto s2 = hn::MulAdd(all(system.static_m) + friction_m, all(per_shutoff_m), all((k - 1) / k) * flow * flow);
-    const auto power = s2 * hn::MulAdd(all(pump.shutoff_power), hn::Sqrt(s2), all(1 - pump.shutoff_power) * flow);
+    const auto flow = hn::Mul(hn::LoadU(d, &shares[step]), most_flow);
+    const auto l_s = hn::Mul(flow, all(rated.l_s));
+    const auto friction_m = hn::Mul(
+        l_s, hn::MulAdd(all(system.smooth), hn::Sqrt(hn::Mul(l_s, hn::Sqrt(l_s))), hn::Mul(all(system.rough), l_s)));
+    const auto s2 = hn::MulAdd(hn::Add(all(system.static_m), friction_m), all(per_shutoff_m),
+                               hn::Mul(hn::Mul(all((k - 1) / k), flow), flow));
+    const auto power =
+        hn::Mul(s2, hn::MulAdd(all(pump.shutoff_power), hn::Sqrt(s2), hn::Mul(all(1 - pump.shutoff_power), flow)));
     hn::StoreU(s2, d, &out.speed_squared[step]);
-    hn::StoreU(power * all(rated.kw), d, &out.kw[step]);
+    hn::StoreU(hn::Mul(power, all(rated.kw)), d, &out.kw[step]);
   }
 }
 
@@ -38,7 +40,7 @@ float tuned_flows_by_level(const Efforts& efforts, float largest_flow, ByLevel<f
   const ByFlow& shares = flow_shares();
   size_t steps = 0;
   for (size_t step = 0; step < s2.size(); step += hn::Lanes(d))
-    steps += hn::CountTrue(d, hn::LoadU(d, &s2[step]) < hn::Set(d, 1));
+    steps += hn::CountTrue(d, hn::Lt(hn::LoadU(d, &s2[step]), hn::Set(d, 1)));
   steps = std::min(steps, flow_steps);
   if (steps == 0) {
     flows = {};
@@ -50,10 +52,11 @@ float tuned_flows_by_level(const Efforts& efforts, float largest_flow, ByLevel<f
   ByFlow slope;
   for (size_t first = 0; first < flow_steps; first += hn::Lanes(d)) {
     const size_t step = std::min(first, flow_steps - hn::Lanes(d));
-    const auto more_kw = hn::Max(hn::LoadU(d, &kw[step + 1]) - hn::LoadU(d, &kw[step]), hn::Set(d, 1e-9F));
-    const auto more = (hn::LoadU(d, &shares[step + 1]) - hn::LoadU(d, &shares[step])) * hn::Set(d, largest_flow);
+    const auto more_kw = hn::Max(hn::Sub(hn::LoadU(d, &kw[step + 1]), hn::LoadU(d, &kw[step])), hn::Set(d, 1e-9F));
+    const auto more =
+        hn::Mul(hn::Sub(hn::LoadU(d, &shares[step + 1]), hn::LoadU(d, &shares[step])), hn::Set(d, largest_flow));
     hn::StoreU(more_kw, d, &width[step]);
-    hn::StoreU(more / more_kw, d, &slope[step]);
+    hn::StoreU(hn::Div(more, more_kw), d, &slope[step]);
   }
   const size_t last = steps - 1;
   if (s2[steps] > 1) width[last] *= (1 - s2[last]) / (s2[steps] - s2[last]);
@@ -77,7 +80,7 @@ float tuned_flows_by_level(const Efforts& efforts, float largest_flow, ByLevel<f
     auto high = hn::Zero(d);
     for (size_t step = 0; step < steps; ++step) {
       const auto add = [&](auto at_kw, auto sum) HWY_ATTR {
-        const auto spare = hn::Max(at_kw - hn::Set(d, efforts.kw[step]), hn::Zero(d));
+        const auto spare = hn::Max(hn::Sub(at_kw, hn::Set(d, efforts.kw[step])), hn::Zero(d));
         return hn::MulAdd(hn::Min(spare, hn::Set(d, width[step])), hn::Set(d, slope[step]), sum);
       };
       low = add(low_kw, low);
@@ -111,7 +114,7 @@ void tuned_daily_water(const HourlyPower& power, const ByLevel<Lanes>& litres_pe
         const auto& [at, duration_h] = power.hours[index];
         const auto low = hn::Load(d, &litres_per_hour[at.below][lane]);
         const auto high = hn::Load(d, &litres_per_hour[at.below + 1][lane]);
-        sum = hn::MulAdd(hn::MulAdd(high - low, hn::Set(d, at.beyond), low), hn::Set(d, duration_h), sum);
+        sum = hn::MulAdd(hn::MulAdd(hn::Sub(high, low), hn::Set(d, at.beyond), low), hn::Set(d, duration_h), sum);
       }
       hn::Store(sum, d, &litres[day][lane]);
     }

@@ -22,7 +22,7 @@ HWY_INLINE Vector diffuse_share(const ErbsCurve& curve, Vector clearness) {
   share = hn::MulAdd(share, clearness, all(c[2]));
   share = hn::MulAdd(share, clearness, all(c[1]));
   share = hn::MulAdd(share, clearness, all(c[0]));
-  return hn::IfThenElse(clearness < all(curve.clear_above), hn::Min(share, all(1)), all(curve.clear_share));
+  return hn::IfThenElse(hn::Lt(clearness, all(curve.clear_above)), hn::Min(share, all(1)), all(curve.clear_share));
 }
 
 }  // namespace
@@ -42,26 +42,26 @@ void tuned_daily_energy(const SunPath& path, const SunWeather& weather, const Mo
     const SunPath::Day& day = path.days[weather.day_of_year[t] - 1];
     for (size_t lane = 0; lane < lane_count; lane += hn::Lanes(d)) {
       const Vector radiation_mj = hn::Load(d, &weather.radiation_mj[t][lane]);
-      const Vector clearness = radiation_mj * hn::Load(d, &day.clearness_per_mj[lane]);
-      const Vector global_kwh = radiation_mj * all(1 / mj_per_kwh);
-      const Vector diffuse_kwh =
-          global_kwh * hn::IfThenElse(hn::Load(d, &day.is_short[lane]) > zero, diffuse_share(erbs_short_day, clearness),
-                                      diffuse_share(erbs_long_day, clearness));
+      const Vector clearness = hn::Mul(radiation_mj, hn::Load(d, &day.clearness_per_mj[lane]));
+      const Vector global_kwh = hn::Mul(radiation_mj, all(1 / mj_per_kwh));
+      const Vector diffuse_kwh = hn::Mul(global_kwh, hn::IfThenElse(hn::Gt(hn::Load(d, &day.is_short[lane]), zero),
+                                                                    diffuse_share(erbs_short_day, clearness),
+                                                                    diffuse_share(erbs_long_day, clearness)));
       const Vector shaded_yield = hn::NegMulAdd(loss_per_air_c, hn::Load(d, &weather.air_c[t][lane]), yield_at_0c);
       Vector array_kwh = zero;
       Vector pv_kwh = zero;
       Vector pump_kwh = zero;
       for (int h = day.first_hour; h < day.end_hour; ++h) {
         const SunPath::Hour& hour = path.hours[h];
-        const Vector global = global_kwh * hn::Load(d, &hour.global_per_h[lane]);
-        const Vector diffuse = hn::Min(global, diffuse_kwh * hn::Load(d, &hour.diffuse_per_h[lane]));
-        const Vector sun =
-            hn::MulAdd(global, hn::Load(d, &hour.global_gain[lane]), diffuse * hn::Load(d, &hour.diffuse_gain[lane]));
-        const Vector power = sun * hn::Max(zero, hn::NegMulAdd(loss_per_sun, sun, shaded_yield));
+        const Vector global = hn::Mul(global_kwh, hn::Load(d, &hour.global_per_h[lane]));
+        const Vector diffuse = hn::Min(global, hn::Mul(diffuse_kwh, hn::Load(d, &hour.diffuse_per_h[lane])));
+        const Vector sun = hn::MulAdd(global, hn::Load(d, &hour.global_gain[lane]),
+                                      hn::Mul(diffuse, hn::Load(d, &hour.diffuse_gain[lane])));
+        const Vector power = hn::Mul(sun, hn::Max(zero, hn::NegMulAdd(loss_per_sun, sun, shaded_yield)));
         const Vector duration = hn::Load(d, &hour.duration_h[lane]);
         array_kwh = hn::MulAdd(sun, duration, array_kwh);
         pv_kwh = hn::MulAdd(power, duration, pv_kwh);
-        pump_kwh = hn::MulAdd(hn::IfThenZeroElse(power < start, hn::Min(power, rated)), duration, pump_kwh);
+        pump_kwh = hn::MulAdd(hn::IfThenZeroElse(hn::Lt(power, start), hn::Min(power, rated)), duration, pump_kwh);
       }
       if (!out.array_kwh_m2.empty()) hn::Store(array_kwh, d, &out.array_kwh_m2[t][lane]);
       if (!out.pv_kwh.empty()) hn::Store(pv_kwh, d, &out.pv_kwh[t][lane]);

@@ -21,28 +21,30 @@ HWY_INLINE Vector load(const Lanes& lanes, size_t lane) { return hn::Load(Tag(),
 HWY_INLINE Vector measured_or(std::span<const Lanes> measured, size_t day, size_t lane, Vector estimate) {
   if (measured.empty()) return estimate;
   const Vector value = load(measured[day], lane);
-  return hn::IfThenElse(value < all(0), estimate, value);
+  return hn::IfThenElse(hn::Lt(value, all(0)), estimate, value);
 }
 
 HWY_INLINE Vector saturation_pressure(Vector t_c, Vector per_shifted_t) {
-  return all(0.6108) * hn::Exp(Tag(), all(17.27) * t_c * per_shifted_t);
+  return hn::Mul(all(0.6108), hn::Exp(Tag(), hn::Mul(hn::Mul(all(17.27), t_c), per_shifted_t)));
 }
 
-HWY_INLINE Vector saturation_pressure(Vector t_c) { return saturation_pressure(t_c, all(1) / (t_c + all(237.3))); }
+HWY_INLINE Vector saturation_pressure(Vector t_c) {
+  return saturation_pressure(t_c, hn::Div(all(1), hn::Add(t_c, all(237.3))));
+}
 
 HWY_INLINE Vector clear_sky_share(const Lanes& elevation_m, size_t lane) {
   return hn::MulAdd(all(2e-5), load(elevation_m, lane), all(0.75));
 }
 
 HWY_INLINE Vector radiation(const WeatherLanes& weather, size_t day, size_t lane, Vector ra, Vector clear_share) {
-  const Vector range = load(weather.tmax_c[day], lane) - load(weather.tmin_c[day], lane);
+  const Vector range = hn::Sub(load(weather.tmax_c[day], lane), load(weather.tmin_c[day], lane));
   return measured_or(weather.radiation_mj, day, lane,
-                     hn::Min(all(fao56::interior_krs) * hn::Sqrt(range), clear_share) * ra);
+                     hn::Mul(hn::Min(hn::Mul(all(fao56::interior_krs), hn::Sqrt(range)), clear_share), ra));
 }
 
 HWY_INLINE Vector fourth_power_kelvin(Vector t_c) {
-  const Vector kelvin = t_c + all(273.16);
-  return (kelvin * kelvin) * (kelvin * kelvin);
+  const Vector kelvin = hn::Add(t_c, all(273.16));
+  return hn::Mul(hn::Mul(kelvin, kelvin), hn::Mul(kelvin, kelvin));
 }
 
 }  // namespace
@@ -53,38 +55,41 @@ void reference_et_lanes(const WeatherLanes& weather, std::span<const Lanes> ra_m
     for (size_t lane = 0; lane < lane_count; lane += hn::Lanes(Tag())) {
       const Vector tmax = load(weather.tmax_c[day], lane);
       const Vector tmin = load(weather.tmin_c[day], lane);
-      const Vector tmean = all(0.5) * (tmax + tmin);
+      const Vector tmean = hn::Mul(all(0.5), hn::Add(tmax, tmin));
 
       // Division is the slowest step, so one serves the three temperatures.
-      const Vector high = tmax + all(237.3);
-      const Vector low = tmin + all(237.3);
-      const Vector middle = tmean + all(237.3);
-      const Vector per_product = all(1) / (high * low * middle);
-      const Vector per_middle = per_product * (high * low);
-      const Vector e_min = saturation_pressure(tmin, per_product * (high * middle));
-      const Vector e_max = saturation_pressure(tmax, per_product * (low * middle));
-      const Vector slope = all(4098) * saturation_pressure(tmean, per_middle) * per_middle * per_middle;
+      const Vector high = hn::Add(tmax, all(237.3));
+      const Vector low = hn::Add(tmin, all(237.3));
+      const Vector middle = hn::Add(tmean, all(237.3));
+      const Vector per_product = hn::Div(all(1), hn::Mul(hn::Mul(high, low), middle));
+      const Vector per_middle = hn::Mul(per_product, hn::Mul(high, low));
+      const Vector e_min = saturation_pressure(tmin, hn::Mul(per_product, hn::Mul(high, middle)));
+      const Vector e_max = saturation_pressure(tmax, hn::Mul(per_product, hn::Mul(low, middle)));
+      const Vector slope =
+          hn::Mul(hn::Mul(hn::Mul(all(4098), saturation_pressure(tmean, per_middle)), per_middle), per_middle);
       const Vector ea = measured_or(weather.vapour_pressure_kpa, day, lane, e_min);
-      const Vector deficit = hn::MulSub(all(0.5), e_max + e_min, ea);
+      const Vector deficit = hn::MulSub(all(0.5), hn::Add(e_max, e_min), ea);
 
       const Vector ra = load(ra_mj[day], lane);
       const Vector clear_share = clear_sky_share(elevation_m, lane);
       const Vector rs = radiation(weather, day, lane, ra, clear_share);
-      const Vector rso = clear_share * ra;
-      const Vector clearness = hn::Min(hn::Max(hn::IfThenElseZero(rso > all(0), rs / rso), all(0.3)), all(1));
+      const Vector rso = hn::Mul(clear_share, ra);
+      const Vector clearness =
+          hn::Min(hn::Max(hn::IfThenElseZero(hn::Gt(rso, all(0)), hn::Div(rs, rso)), all(0.3)), all(1));
       const Vector emitted =
-          all(fao56::stefan_boltzmann_mj / 2) * (fourth_power_kelvin(tmax) + fourth_power_kelvin(tmin));
-      const Vector longwave =
-          emitted * hn::NegMulAdd(all(0.14), hn::Sqrt(ea), all(0.34)) * hn::MulSub(all(1.35), clearness, all(0.35));
+          hn::Mul(all(fao56::stefan_boltzmann_mj / 2), hn::Add(fourth_power_kelvin(tmax), fourth_power_kelvin(tmin)));
+      const Vector longwave = hn::Mul(hn::Mul(emitted, hn::NegMulAdd(all(0.14), hn::Sqrt(ea), all(0.34))),
+                                      hn::MulSub(all(1.35), clearness, all(0.35)));
       const Vector rn = hn::MulSub(all(1 - fao56::albedo), rs, longwave);
 
       // Equation 6, with top and bottom multiplied by T + 273.
       const Vector wind = measured_or(weather.wind_m_s, day, lane, all(fao56::default_wind_m_s));
       const Vector gamma = load(psychrometric, lane);
-      const Vector kelvin = tmean + all(273);
-      const Vector top = hn::MulAdd(all(0.408) * slope * rn, kelvin, all(900) * gamma * wind * deficit);
-      const Vector bottom = hn::MulAdd(gamma, hn::MulAdd(all(0.34), wind, all(1)), slope) * kelvin;
-      hn::Store(hn::Max(top / bottom, all(0)), Tag(), et0_mm[day].data() + lane);
+      const Vector kelvin = hn::Add(tmean, all(273));
+      const Vector top = hn::MulAdd(hn::Mul(hn::Mul(all(0.408), slope), rn), kelvin,
+                                    hn::Mul(hn::Mul(hn::Mul(all(900), gamma), wind), deficit));
+      const Vector bottom = hn::Mul(hn::MulAdd(gamma, hn::MulAdd(all(0.34), wind, all(1)), slope), kelvin);
+      hn::Store(hn::Max(hn::Div(top, bottom), all(0)), Tag(), &et0_mm[day][lane]);
     }
   }
 }
@@ -94,7 +99,7 @@ void solar_radiation_lanes(const WeatherLanes& weather, std::span<const Lanes> r
   for (size_t day = 0; day < rs_mj.size(); ++day) {
     for (size_t lane = 0; lane < lane_count; lane += hn::Lanes(Tag())) {
       hn::Store(radiation(weather, day, lane, load(ra_mj[day], lane), clear_sky_share(elevation_m, lane)), Tag(),
-                rs_mj[day].data() + lane);
+                &rs_mj[day][lane]);
     }
   }
 }
@@ -104,15 +109,15 @@ void warm_lanes(std::span<Lanes> tmax_c, std::span<Lanes> tmin_c, std::span<Lane
     for (size_t lane = 0; lane < lane_count; lane += hn::Lanes(Tag())) {
       const Vector tmax = load(tmax_c[day], lane);
       const Vector tmin = load(tmin_c[day], lane);
-      const Vector high = tmax + all(warming_c);
-      const Vector low = tmin + all(warming_c);
+      const Vector high = hn::Add(tmax, all(warming_c));
+      const Vector low = hn::Add(tmin, all(warming_c));
       hn::Store(high, Tag(), &tmax_c[day][lane]);
       hn::Store(low, Tag(), &tmin_c[day][lane]);
       if (vapour_kpa.empty()) continue;
-      const Vector growth = (saturation_pressure(high) + saturation_pressure(low)) /
-                            (saturation_pressure(tmax) + saturation_pressure(tmin));
+      const Vector growth = hn::Div(hn::Add(saturation_pressure(high), saturation_pressure(low)),
+                                    hn::Add(saturation_pressure(tmax), saturation_pressure(tmin)));
       const Vector kpa = load(vapour_kpa[day], lane);
-      hn::Store(hn::IfThenElse(kpa < all(0), kpa, kpa * growth), Tag(), &vapour_kpa[day][lane]);
+      hn::Store(hn::IfThenElse(hn::Lt(kpa, all(0)), kpa, hn::Mul(kpa, growth)), Tag(), &vapour_kpa[day][lane]);
     }
   }
 }

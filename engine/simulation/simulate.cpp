@@ -1,7 +1,10 @@
 #include "engine/simulation/simulate.hpp"
 
+#include <tbb/parallel_for.h>
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
+
+#include <mutex>
 
 #include "engine/simulation/season.hpp"
 #include "engine/simulation/tile_needs.hpp"
@@ -10,6 +13,9 @@
 
 namespace sunlift {
 namespace {
+
+// A block of weather has work for about this many threads.
+constexpr size_t threads_per_block = 8;
 
 class TileSimulator {
  public:
@@ -31,10 +37,10 @@ class TileSimulator {
                           std::move(raw[Variable::rain])};
     profile_.time(Stage::compress, [&] { sink_.pack_weather(atmosphere, forcing, tile.with_data(), result.packed); });
     // One table after the other, so that only one of the two sets of daily arrays has to stay in the cache.
-    for (int crop = 0; crop < std::ssize(study_.crops); ++crop) {
-      for (int schedule = 0; schedule < std::ssize(study_.schedules); ++schedule) {
-        run_balance(tile, forcing, crop, schedule, result.packed);
-      }
+    const kernels::Lanes most_et0_mm = profile_.time(Stage::balance, [&] { return highest_of(forcing.et0_mm); });
+    for (int schedule = 0; schedule < std::ssize(study_.schedules); ++schedule) {
+      for (size_t first = 0; first < study_.crops.size(); first += kernels::crops_at_once)
+        run_balance(tile, forcing, most_et0_mm, static_cast<int>(first), schedule, result.packed);
     }
     const MonthToDate sums = profile_.time(Stage::etir, [&] { return MonthToDate(forcing, month_starts_); });
     for (int crop = 0; crop < std::ssize(study_.crops); ++crop) run_etir(tile, sums, crop, result.packed);
@@ -44,11 +50,11 @@ class TileSimulator {
  private:
   using SlabValues = std::array<kernels::MonthlyLanes, plantings_per_slab>;
 
-  [[nodiscard]] TileNeeds needs_of(const Tile& tile, int crop, double depth_mm) const {
-    const Agronomy& agronomy = study_.agronomy;
-    const Calendar calendar{agronomy.crops[study_.crops[crop]].traits, {}, depth_mm, agronomy.management};
-    return {calendar, tile, agronomy.soils, month_starts_};
+  [[nodiscard]] Calendar calendar_of(int crop, double depth_mm) const {
+    return {study_.agronomy.crops[study_.crops[crop]].traits, {}, depth_mm, study_.agronomy.management};
   }
+
+  [[nodiscard]] std::span<const Soil> soils() const { return study_.agronomy.soils; }
 
   [[nodiscard]] int slabs() const { return (static_cast<int>(starts_.size()) - 1) / plantings_per_slab + 1; }
 
@@ -63,19 +69,29 @@ class TileSimulator {
     });
   }
 
-  void run_balance(const Tile& tile, const Forcing& forcing, int crop, int schedule, std::string& packed) const {
-    const TileNeeds needs = needs_of(tile, crop, study_.schedules[schedule]);
-    SlabValues need_mm;
+  void run_balance(const Tile& tile, const Forcing& forcing, const kernels::Lanes& most_et0_mm, int first_crop,
+                   int schedule, std::string& packed) const {
+    std::vector<TileNeeds> crops;
+    profile_.time(Stage::balance, [&] {
+      for (int crop = first_crop; crop < std::ssize(study_.crops) && crops.size() < kernels::crops_at_once; ++crop)
+        crops.emplace_back(calendar_of(crop, study_.schedules[schedule]), tile, soils(), month_starts_, most_et0_mm);
+    });
+    std::array<SlabValues, kernels::crops_at_once> need_mm;
     for (int slab = 0; slab < slabs(); ++slab) {
       profile_.time(Stage::balance, [&] {
-        for (size_t i = 0; const auto& starts : starts_of(slab)) needs.rzwb(forcing, starts, need_mm[i++]);
+        std::array<std::span<kernels::Lanes>, kernels::crops_at_once> of_date;
+        for (size_t date = 0; date < starts_of(slab).size(); ++date) {
+          for (size_t i = 0; i < crops.size(); ++i) of_date[i] = need_mm[i][date];
+          TileNeeds::rzwb(crops, forcing, starts_of(slab)[date], of_date);
+        }
       });
-      pack(tile, {Need::rzwb, schedule, crop, slab, tile.index}, need_mm, packed);
+      for (int i = 0; i < std::ssize(crops); ++i)
+        pack(tile, {Need::rzwb, schedule, first_crop + i, slab, tile.index}, need_mm[i], packed);
     }
   }
 
   void run_etir(const Tile& tile, const MonthToDate& sums, int crop, std::string& packed) const {
-    const TileNeeds needs = needs_of(tile, crop, 0);
+    const TileNeeds needs(calendar_of(crop, 0), tile, soils(), month_starts_);
     SlabValues need_mm;
     SlabValues crop_et_mm;
     for (int slab = 0; slab < slabs(); ++slab) {
@@ -109,20 +125,30 @@ std::vector<int> tiles_inside(const Land& land) {
 void simulate_tiles(const Study& study, const WeatherInputs& weather, std::vector<int> tiles, const ResultSink& sink,
                     Profile& profile) {
   const TileSimulator simulator(study, weather, sink, profile);
-  const size_t in_flight = 2 * static_cast<size_t>(tbb::this_task_arena::max_concurrency());
-  for (const std::vector<int>& block : regrid_blocks(weather, study.land, study.record, std::move(tiles))) {
-    std::vector<RawWeather> raw = regrid(weather, study.land, study.record, block, profile);
-    size_t next = 0;
-    const auto take = [&](tbb::flow_control& flow) {
-      if (next == raw.size()) flow.stop();
-      return next++;
-    };
-    tbb::parallel_pipeline(
-        in_flight, tbb::make_filter<void, size_t>(tbb::filter_mode::serial_in_order, take) &
-                       tbb::make_filter<size_t, TileResult>(
-                           tbb::filter_mode::parallel, [&](size_t i) { return simulator.run(std::move(raw[i])); }) &
-                       tbb::make_filter<TileResult, void>(tbb::filter_mode::serial_out_of_order, sink.accept));
-  }
+  const std::vector<std::vector<int>> blocks =
+      profile.time(Stage::prepare, [&] { return regrid_blocks(weather, study.land, study.record, std::move(tiles)); });
+  std::mutex accepting;
+  const auto run_tile = [&](RawWeather& raw) {
+    TileResult result = simulator.run(std::move(raw));
+    const auto lock = sink.accepts_at_once ? std::unique_lock<std::mutex>() : std::unique_lock(accepting);
+    sink.accept(std::move(result));
+  };
+  const auto run_block = [&](size_t block) {
+    std::vector<RawWeather> raw = regrid(weather, study.land, study.record, blocks[block], profile);
+    // Once another block has failed, loops return with their work undone.
+    if (tbb::is_current_task_group_canceling()) return;
+    tbb::parallel_for(
+        size_t{0}, raw.size(), [&](size_t i) { run_tile(raw[i]); }, tbb::simple_partitioner());
+  };
+  size_t next = 0;
+  const auto take = [&](tbb::flow_control& flow) {
+    if (next == blocks.size()) flow.stop();
+    return next++;
+  };
+  // Some blocks are read while others are simulated, so that no thread waits for the end of one.
+  const size_t in_flight = 2 + static_cast<size_t>(tbb::this_task_arena::max_concurrency()) / threads_per_block;
+  tbb::parallel_pipeline(in_flight, tbb::make_filter<void, size_t>(tbb::filter_mode::serial_in_order, take) &
+                                        tbb::make_filter<size_t, void>(tbb::filter_mode::parallel, run_block));
 }
 
 std::int64_t crop_days_per_cell(const Study& study) {

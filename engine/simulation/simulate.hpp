@@ -30,8 +30,9 @@ struct ResultSink {
   std::function<void(const SlabKey&, std::span<const kernels::MonthlyLanes>, LaneSet with_data, std::string& packed)>
       pack_slab;
 
-  /// Called for one tile at a time, in no fixed order.
+  /// Called in no fixed order, and for one tile at a time unless `accepts_at_once`.
   std::function<void(TileResult)> accept;
+  bool accepts_at_once = false;
 };
 
 /// The tiles that hold a cell inside the boundary, from the south-west.

@@ -24,6 +24,7 @@ void average(std::span<Lanes> months, size_t years) {
   if (months.size() != 12) return;
   const float weight = 1.0F / static_cast<float>(years);
   for (Lanes& month : months) {
+#pragma GCC unroll 16
     for (float& mm : month.value) mm *= weight;
   }
 }
@@ -35,10 +36,10 @@ MonthToDate::MonthToDate(const Forcing& forcing, std::span<const int> month_star
       rain_mm(kernels::month_to_date(forcing.rain_mm, month_starts)) {}
 
 TileNeeds::TileNeeds(const Calendar& calendar, const Tile& tile, std::span<const Soil> soils,
-                     std::span<const int> month_starts)
-    : buckets_(make_buckets(calendar, tile, soils)),
-      month_starts_(month_starts),
+                     std::span<const int> month_starts, const Lanes& most_et0_mm)
+    : month_starts_(month_starts),
       kc_(daily_kc(calendar.crop)),
+      crop_(make_buckets(calendar, tile, soils), kc_, most_et0_mm),
       puddling_mm_(static_cast<float>(calendar.crop.puddling_mm)),
       ponded_(calendar.crop.ponded()) {}
 
@@ -51,9 +52,19 @@ void TileNeeds::start_with_puddling(Starts starts, std::span<Lanes> need_mm) con
 }
 
 void TileNeeds::rzwb(const Forcing& forcing, Starts starts, std::span<Lanes> need_mm) const {
-  start_with_puddling(starts, need_mm);
-  kernels::root_zone_balance(buckets_, {month_starts_, starts, kc_}, forcing.et0_mm, forcing.rain_mm, need_mm);
-  average(need_mm, starts.size());
+  rzwb({this, 1}, forcing, starts, {&need_mm, 1});
+}
+
+void TileNeeds::rzwb(std::span<const TileNeeds> crops, const Forcing& forcing, Starts starts,
+                     std::span<const std::span<Lanes>> need_mm) {
+  std::array<kernels::CropToBook, kernels::crops_at_once> jobs;
+  for (size_t i = 0; i < crops.size(); ++i) {
+    crops[i].start_with_puddling(starts, need_mm[i]);
+    jobs.at(i) = {&crops[i].crop_, need_mm[i]};
+  }
+  kernels::root_zone_balance(std::span(jobs).first(crops.size()), {crops[0].month_starts_, starts}, forcing.et0_mm,
+                             forcing.rain_mm);
+  for (size_t i = 0; i < crops.size(); ++i) average(need_mm[i], starts.size());
 }
 
 void TileNeeds::etir(const MonthToDate& sums, Starts starts, std::span<Lanes> need_mm,
@@ -61,7 +72,7 @@ void TileNeeds::etir(const MonthToDate& sums, Starts starts, std::span<Lanes> ne
   start_with_puddling(starts, need_mm);
   std::ranges::fill(crop_et_mm, Lanes{});
   kernels::etir({month_starts_, starts, kc_}, sums.et0_mm, sums.rain_mm,
-                ponded_ ? buckets_.max_percolation_mm : Lanes{}, need_mm, crop_et_mm);
+                ponded_ ? crop_.buckets.max_percolation_mm : Lanes{}, need_mm, crop_et_mm);
   average(need_mm, starts.size());
   average(crop_et_mm, starts.size());
 }

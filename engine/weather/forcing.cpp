@@ -1,6 +1,17 @@
 #include "engine/weather/forcing.hpp"
 
+#include <algorithm>
+
 namespace sunlift {
+
+kernels::Lanes highest_of(const DailyLanes& days) {
+  kernels::Lanes highest{};
+  for (const kernels::Lanes& day : days) {
+#pragma GCC unroll 16
+    for (size_t lane = 0; lane < kernels::lane_count; ++lane) highest[lane] = std::max(highest[lane], day[lane]);
+  }
+  return highest;
+}
 
 Monthly monthly_means(const DailyLanes& days, int lane, Record record, bool as_total) {
   Monthly sums{};

@@ -28,6 +28,9 @@ struct Forcing {
   DailyLanes rain_mm;
 };
 
+/// Each lane's highest day, or 0.
+kernels::Lanes highest_of(const DailyLanes& days);
+
 /// For each calendar month, the mean over the years of one lane's total, or of its days.
 Monthly monthly_means(const DailyLanes& days, int lane, Record record, bool as_total);
 

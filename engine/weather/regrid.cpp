@@ -41,14 +41,14 @@ struct Layer {
 
   [[nodiscard]] SourceYear read(int year) const { return {source, box, record.first_year + year, points.size()}; }
 
-  void fill(int year, const SourceYear& values) {
+  void fill(int year, const SourceYear& values, Profile& profile) {
     const int first_day = record.index({record.first_year + year, 1, 1});
-    for (size_t i = 0; i < tiles.size(); ++i) {
-      for (size_t lane = 0; lane < kernels::lane_count; ++lane) {
-        if (!tiles[i].tile.cells[lane].inside()) continue;
-        usage[year][i][lane] = values.fill(stencils[i][lane], lane, std::span(tiles[i][variable]).subspan(first_day));
-      }
-    }
+    tbb::parallel_for(size_t{0}, tiles.size(), [&](size_t i) {
+      profile.time(Stage::regrid, [&] {
+        usage[year][i] =
+            values.fill(stencils[i], tiles[i].tile.inside(), std::span(tiles[i][variable]).subspan(first_day));
+      });
+    });
   }
 
   // Calls visit(weather, cell, year, usage) for every year of every cell.
@@ -111,9 +111,9 @@ void fill_temperatures(Layer& tmax, Layer& tmin, int year, const WeatherInputs& 
       const double crossed_share = SourceYear::reject_crossed(high, low);
       if (crossed_share > 0.5) refuse_swapped_temperatures(inputs, crossed_share);
     }
-    tmax.fill(year, high);
-    tmin.fill(year, low);
   });
+  tmax.fill(year, high, profile);
+  tmin.fill(year, low, profile);
 }
 
 // A year without rain is rejected as it is read. One that is only nearly so shows against the others, and is redone.
@@ -233,8 +233,8 @@ std::vector<RawWeather> regrid(const WeatherInputs& inputs, const Land& land, Re
     profile.time(Stage::regrid, [&] {
       if (&layer == &rain && inputs.repair_zero_rain_years) rain_screen.screen(year, values);
       values.reject_false_zeros(layer.variable, !layer.source.spacing());
-      layer.fill(year, values);
     });
+    layer.fill(year, values, profile);
   };
   // Tmax is filled with Tmin.
   const int jobs_a_year = static_cast<int>(layers.size()) - 1;

@@ -1,6 +1,7 @@
 #include "engine/weather/source_year.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <bitset>
 #include <cmath>
 #include <limits>
@@ -20,6 +21,25 @@ bool is_usable(float value) { return value < false_zero; }
 
 bool is_zero_reading(float value) { return value == 0 || value == zero_fahrenheit_c; }
 
+// Most years have none of what is looked for, and a loop of a fixed length with no exit is vectorised.
+template <class Test>
+bool any_index(size_t count, Test test) {
+  constexpr size_t block = 64;
+  int found = 0;
+  size_t first = 0;
+  for (; first + block <= count && found == 0; first += block) {
+    for (size_t i = 0; i < block; ++i) found |= test(first + i);
+  }
+  for (; first < count && found == 0; ++first) found |= test(first);
+  return found != 0;
+}
+
+bool has_zero_reading(std::span<const float> values) {
+  return any_index(values.size(), [value = values.data()](size_t i) {
+    return static_cast<int>(value[i] == 0) | static_cast<int>(value[i] == zero_fahrenheit_c);
+  });
+}
+
 // The fewest days of zero in a row that are not believed. Air is never quite dry, nor a day quite dark.
 size_t shortest_false_run(Variable variable) {
   switch (variable) {
@@ -34,6 +54,25 @@ size_t shortest_false_run(Variable variable) {
     default:
       return 1;
   }
+}
+
+// A lane with no `kept_bits` gets 0. Returns each lane's count of usable values.
+std::array<int, kernels::lane_count> copy_points(std::span<const float> values, size_t points,
+                                                 const std::array<int, kernels::lane_count> point_of_lane,
+                                                 const kernels::Lanes shift,
+                                                 const std::array<std::uint32_t, kernels::lane_count> kept_bits,
+                                                 std::span<kernels::Lanes> days) {
+  std::array<int, kernels::lane_count> usable{};
+  for (size_t day = 0; day < days.size(); ++day) {
+    kernels::Lanes row;
+#pragma GCC unroll 16
+    for (size_t lane = 0; lane < kernels::lane_count; ++lane) row[lane] = values[day * points + point_of_lane[lane]];
+    for (size_t lane = 0; lane < kernels::lane_count; ++lane) {
+      usable[lane] += is_usable(row[lane]) ? 1 : 0;
+      days[day][lane] = std::bit_cast<float>(std::bit_cast<std::uint32_t>(row[lane] + shift[lane]) & kept_bits[lane]);
+    }
+  }
+  return usable;
 }
 
 }  // namespace
@@ -76,7 +115,7 @@ bool SourceYear::stands_apart(size_t point, size_t first, size_t end) const {
 }
 
 void SourceYear::reject_false_zeros(Variable variable, bool at_stations) {
-  if (variable == Variable::rain || std::ranges::none_of(values_, is_zero_reading)) return;
+  if (variable == Variable::rain || !has_zero_reading(values_)) return;
   const bool is_temperature = variable <= Variable::tmin || variable == Variable::dew_point;
   for (size_t point = 0; point < points_; ++point) {
     for (size_t first = 0, end = 1; first < days_; first = end++) {
@@ -90,6 +129,7 @@ void SourceYear::reject_false_zeros(Variable variable, bool at_stations) {
 }
 
 void SourceYear::reject_false_zeros(SourceYear& tmax, SourceYear& tmin) {
+  if (!has_zero_reading(tmax.values_)) return;
   for (size_t i = 0; i < tmax.values_.size(); ++i) {
     if (tmax.values_[i] == tmin.values_[i] && is_zero_reading(tmax.values_[i]))
       tmax.values_[i] = tmin.values_[i] = false_zero;
@@ -97,6 +137,10 @@ void SourceYear::reject_false_zeros(SourceYear& tmax, SourceYear& tmin) {
 }
 
 double SourceYear::reject_crossed(SourceYear& tmax, SourceYear& tmin) {
+  const auto is_crossed = [high = tmax.values_.data(), low = tmin.values_.data()](size_t i) {
+    return static_cast<int>(low[i] > high[i]);
+  };
+  if (!any_index(tmax.values_.size(), is_crossed)) return 0;
   size_t ordered = 0;
   size_t crossed = 0;
   for (size_t i = 0; i < tmax.values_.size(); ++i) {
@@ -179,6 +223,39 @@ Usage SourceYear::fill(const Stencil& stencil, size_t lane, std::span<kernels::L
   usage.borrowed_days += static_cast<int>(lacking.count());
   usage.false_zero_days += static_cast<int>(false_zeros.count());
   usage.rejected_days += static_cast<int>(passed_over.count());
+  return usage;
+}
+
+std::array<Usage, kernels::lane_count> SourceYear::fill(const TileStencils& stencils, LaneSet inside,
+                                                        std::span<kernels::Lanes> days) const {
+  // Most cells take every day from their nearest point, so all first try that together.
+  std::array<int, kernels::lane_count> nearest{};
+  kernels::Lanes shift_c{};
+  std::array<std::uint32_t, kernels::lane_count> kept_bits{};
+  for (size_t lane = 0; lane < kernels::lane_count; ++lane) {
+    const Stencil& stencil = stencils[lane];
+    if (!inside[lane] || stencil.nearest.empty() || !stencil.averaged.empty()) continue;
+    nearest[lane] = stencil.nearest.front().point;
+    shift_c[lane] = stencil.nearest.front().shift_c;
+    kept_bits[lane] = ~0U;
+  }
+  std::array<int, kernels::lane_count> usable_days{};
+  if (points_ > 0) usable_days = copy_points(values_, points_, nearest, shift_c, kept_bits, days.first(days_));
+
+  std::array<Usage, kernels::lane_count> usage;
+  for (size_t lane = 0; lane < kernels::lane_count; ++lane) {
+    if (!inside[lane]) continue;
+    if (kept_bits[lane] == 0 || usable_days[lane] < static_cast<int>(days_)) {
+      usage[lane] = fill(stencils[lane], lane, days);
+      continue;
+    }
+    const float km = stencils[lane].nearest.front().distance_km;
+    usage[lane] = {.farthest_km = km,
+                   .far_days = km > stencils[lane].far_km ? static_cast<int>(days_) : 0,
+                   .points = {nearest[lane]},
+                   .own_rank = 0,
+                   .given_days = static_cast<int>(days_)};
+  }
   return usage;
 }
 

@@ -45,6 +45,10 @@ class SourceYear {
   /// Sets one lane of `days`, with NaN where no point has a value.
   Usage fill(const Stencil& stencil, size_t lane, std::span<kernels::Lanes> days) const;
 
+  /// The same for all the lanes that are `inside`, and faster.
+  std::array<Usage, kernels::lane_count> fill(const TileStencils& stencils, LaneSet inside,
+                                              std::span<kernels::Lanes> days) const;
+
  private:
   [[nodiscard]] float at(size_t day, size_t point) const { return values_[day * points_ + point]; }
   [[nodiscard]] bool stands_apart(size_t point, size_t first, size_t end) const;

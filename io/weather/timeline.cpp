@@ -150,7 +150,10 @@ void Timeline::convert(const Step& first, const Selection& selection, std::span<
     for_each_in_blocks(values.size(), [=](size_t i) { value[i] = static_cast<float>(value[i] * scale + offset); });
   }
   if (limits.floor != limits.low || limits.ceiling != limits.high) {
-    for (float& v : values) v = std::clamp(v, limits.floor, limits.ceiling);
+    for_each_in_blocks(values.size(), [value, floor = limits.floor, ceiling = limits.ceiling](size_t i) {
+      const float raised = value[i] < floor ? floor : value[i];
+      value[i] = raised > ceiling ? ceiling : raised;
+    });
   }
 }
 

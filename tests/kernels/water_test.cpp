@@ -126,6 +126,40 @@ TEST(Balance, TunedEqualsReadableOnEveryTarget) {
   }
 }
 
+TEST(Balance, CropsAtOnceEqualTheReadableVersionWhetherOrNotTheyMayWilt) {
+  std::array<int, 2> by_may_wilt{};
+  for (int trial = 0; trial < 8; ++trial) {
+    Dice dice(trial);
+    const RandomRecord record(dice, 1 + trial * 7 % 13, 365);
+    std::vector<CropLanes> crops;
+    std::vector<std::array<std::vector<double>, lane_count>> expected;
+    for (int crop = 0; crop <= trial % static_cast<int>(crops_at_once); ++crop) {
+      const auto kc = std::span(record.kc).first(static_cast<size_t>(dice.between(1, 365)));
+      std::array<Bucket, lane_count> buckets;
+      auto& own = expected.emplace_back();
+      for (size_t lane = 0; lane < lane_count; ++lane) {
+        Bucket& bucket = buckets[lane] = dice.bucket(crop == 4, crop == 3 ? 3 : 0);
+        // A day dries the soil by under 12 mm, so only the first can never wilt.
+        if (crop < 2) bucket.trigger_mm = bucket.wilting_mm + (crop == 0 ? 12 : 2);
+        own[lane].resize(12);
+        root_zone_balance(bucket, {record.month_starts, record.starts, kc}, RandomRecord::lane_of(record.et0, lane),
+                          RandomRecord::lane_of(record.rain, lane), own[lane]);
+      }
+      ++by_may_wilt[crops.emplace_back(BucketLanes(buckets), kc, Lanes::all(9)).may_wilt ? 1 : 0];
+    }
+    testing::on_every_target([&] {
+      std::vector booked(crops.size(), std::vector<Lanes>(12));
+      std::vector<CropToBook> jobs;
+      for (size_t crop = 0; crop < crops.size(); ++crop) jobs.push_back({&crops[crop], booked[crop]});
+      root_zone_balance(jobs, record.seasons(), record.et0, record.rain);
+      for (size_t i = 0; i < crops.size() * lane_count; ++i)
+        ASSERT_EQ(RandomRecord::lane_of(booked[i / lane_count], i % lane_count),
+                  expected[i / lane_count][i % lane_count]);
+    });
+  }
+  EXPECT_GT(std::ranges::min(by_may_wilt), 0);
+}
+
 TEST(Balance, Closes) {
   EXPECT_TRUE(rc::check([](unsigned seed, bool is_ponded, bool refills) {
     Dice dice(seed);
