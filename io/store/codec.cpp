@@ -12,14 +12,12 @@
 
 #include "engine/core/error.hpp"
 #include "kernels/byte_planes.hpp"
+#include "kernels/deflate_planes.hpp"
 
 namespace sunlift {
 namespace {
 
 static_assert(std::endian::native == std::endian::little);
-
-// Building a Huffman code would double the time that a smaller chunk takes, to save a tenth of its size.
-constexpr size_t least_bytes_for_own_code = 20'000;
 
 using Fletcher = std::uint32_t;
 
@@ -62,8 +60,6 @@ Fletcher fletcher32(std::string_view bytes) {
 struct CodecBuffers {
   std::vector<std::uint8_t> planes;
   std::vector<std::uint8_t> deflated;
-  std::vector<std::uint8_t> level = std::vector<std::uint8_t>(ISAL_DEF_LVL1_DEFAULT);
-  isal_zstream deflater;
   inflate_state inflater;
 };
 
@@ -82,27 +78,17 @@ std::span<std::uint8_t> first_of(std::vector<std::uint8_t>& buffer, size_t size)
 void encode_chunk(std::span<const kernels::Lanes> values, const kernels::Lanes& least, std::string& out) {
   CodecBuffers& buffers = codec_buffers();
   const auto planes = first_of(buffers.planes, values.size_bytes());
-  const auto deflated = first_of(buffers.deflated, planes.size() + planes.size() / 8 + 1024);
   kernels::split_bytes(values, least, planes);
 
-  isal_zstream& stream = buffers.deflater;
-  isal_deflate_stateless_init(&stream);
-  if (planes.size() < least_bytes_for_own_code) {
-    isal_deflate_set_hufftables(&stream, nullptr, IGZIP_HUFFTABLE_STATIC);
-  } else {
-    stream.level = 1;
-    stream.level_buf = buffers.level.data();
-    stream.level_buf_size = buffers.level.size();
-  }
-  stream.gzip_flag = IGZIP_ZLIB;
-  stream.end_of_stream = 1;
-  stream.next_in = planes.data();
-  stream.avail_in = planes.size();
-  stream.next_out = deflated.data();
-  stream.avail_out = deflated.size();
-  if (isal_deflate_stateless(&stream) != COMP_OK) throw std::runtime_error("a chunk could not be compressed");
+  // RFC 1950 puts two bytes before the stream, and its Adler-32 after it.
+  constexpr std::array<std::uint8_t, 2> zlib_header{0x78, 0x01};
+  const auto room = first_of(buffers.deflated, kernels::most_deflated_bytes(planes.size()) + 6);
+  std::ranges::copy(zlib_header, room.begin());
+  size_t size = zlib_header.size() + kernels::deflate_planes(planes, room.subspan(zlib_header.size()));
+  const std::uint32_t adler = isal_adler32(1, planes.data(), planes.size());
+  for (const unsigned shift : {24, 16, 8, 0}) room[size++] = static_cast<std::uint8_t>(adler >> shift);
 
-  const std::string_view body(reinterpret_cast<const char*>(deflated.data()), stream.total_out);
+  const std::string_view body(reinterpret_cast<const char*>(room.data()), size);
   const auto checksum = std::bit_cast<std::array<char, sizeof(Fletcher)>>(fletcher32(body));
   out.append(body).append(checksum.data(), checksum.size());
 }
