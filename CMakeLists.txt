@@ -1,10 +1,11 @@
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 project(sunlift VERSION 0.1.0 DESCRIPTION "Solar irrigation planning for a whole country" LANGUAGES C CXX)
 
 option(SUNLIFT_TESTS "Build the tests" OFF)
 option(SUNLIFT_BENCHMARKS "Build the benchmarks" OFF)
 option(SUNLIFT_FUZZ "Build the fuzzers among the tests; needs Clang" OFF)
 option(SUNLIFT_MPI "Share a run among MPI ranks, if MPI is installed" ON)
+option(SUNLIFT_LAZY "Load GDAL and the other large libraries only in the jobs that use them" ON)
 option(SUNLIFT_UNITY "Compile each folder as one file: faster from scratch, slower after a small edit" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -14,7 +15,13 @@ endif()
 include(GNUInstallDirs)
 include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)
+sunlift_find(cpp-httplib httplib.h)
+if(SUNLIFT_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
 include(cmake/Embed.cmake)
+include(cmake/Lazy.cmake)
 
 # A layer is every source file under its folder. It can link only to the layers below it.
 function(sunlift_layer name)

@@ -22,8 +22,16 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
   "Simulates crop water needs across India or Nepal, and sizes, costs and maps solar pumps.")
-# dpkg-shlibdeps finds the libraries. The fonts, for Devanagari in maps and reports, it cannot see.
+# dpkg-shlibdeps finds the libraries that are linked. It cannot see those that are loaded at their first use, nor the
+# fonts for Devanagari in maps and reports.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-noto-core")
+set(files "")
+foreach(library IN LISTS SUNLIFT_LAZY_FILES)
+  file(REAL_PATH ${library} file)
+  list(APPEND files ${file})
+endforeach()
+execute_process(COMMAND dpkg-query --search ${files} OUTPUT_VARIABLE owners ERROR_QUIET)
+string(REGEX REPLACE ":[^\n]*\n" ", " owners "${owners}")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "${owners}fonts-noto-core")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ca-certificates")
 include(CPack)

@@ -1,19 +1,17 @@
-"""Cuts configs/land/elevation.tif from ETOPO5. The other files there come from `python -m tools.districts`.
+"""Cuts configs/land/elevation.asc from ETOPO5. The other files there come from `python -m tools.districts`.
 
-apt install ferret-datasets gdal-bin
+apt install ferret-datasets
 python tools/cut_builtin_land.py
 """
 
 import argparse
-import subprocess
-import tempfile
 from pathlib import Path
 
 import netCDF4
 import numpy as np
 
 OUT = Path(__file__).resolve().parent.parent / "configs/land"
-NO_LAND = -32768
+NO_LAND = -1
 
 
 def write_elevation(share: Path) -> None:
@@ -22,10 +20,7 @@ def write_elevation(share: Path) -> None:
         metres = np.asarray(etopo["ROSE"][95 * 12 : 128 * 12 + 1, 66 * 12 : 99 * 12 + 1])[::-1]
     rows, columns = metres.shape
     header = f"ncols {columns}\nnrows {rows}\nxllcenter 66\nyllcenter 5\ncellsize {1 / 12}\nnodata_value {NO_LAND}"
-    with tempfile.NamedTemporaryFile(suffix=".asc") as grid:
-        np.savetxt(grid.name, np.where(metres < 0, NO_LAND, metres), "%d", header=header, comments="")
-        options = ["-q", "-ot", "Int16", "-co", "COMPRESS=DEFLATE", "-co", "PREDICTOR=2"]
-        subprocess.run(["gdal_translate", *options, grid.name, OUT / "elevation.tif"], check=True)
+    np.savetxt(OUT / "elevation.asc", np.where(metres < 0, NO_LAND, metres), "%d", header=header, comments="")
 
 
 def main() -> None:

@@ -109,7 +109,7 @@ def read_rain(folder: Path, nepal: Path) -> Normals:
 
 def read_elevation_m(points: Normals) -> Array:
     places = "".join(f"{lon} {lat}\n" for lat, lon in zip(points.lat, points.lon, strict=True))
-    command = ["gdallocationinfo", "-valonly", "-geoloc", str(CONFIGS / "land/elevation.tif")]
+    command = ["gdallocationinfo", "-valonly", "-geoloc", str(CONFIGS / "land/elevation.asc")]
     metres = subprocess.run(command, input=places, text=True, capture_output=True, check=True).stdout.split()
     return np.array(metres, dtype=float).clip(0)
 

@@ -25,13 +25,27 @@ class Connection : public httplib::Stream {
   /// Sends all that was written. False if the client has gone, or does not take it within `time`.
   bool flush(Seconds time);
 
-  [[nodiscard]] bool is_readable() const override { return true; }
-  [[nodiscard]] bool is_writable() const override { return true; }
   ssize_t read(char* into, size_t size) override;
   ssize_t write(const char* bytes, size_t size) override;
   void get_remote_ip_and_port(std::string& /*ip*/, int& /*port*/) const override {}
-  void get_local_ip_and_port(std::string& /*ip*/, int& /*port*/) const override {}
   [[nodiscard]] socket_t socket() const override { return socket_; }
+  [[nodiscard]] bool is_readable() const override { return true; }
+
+  // Each of these overrides a function that only some releases of the library have.
+  // NOLINTBEGIN(modernize-use-override)
+#ifdef __clang__
+#pragma clang diagnostic push
+#pragma clang diagnostic ignored "-Winconsistent-missing-override"
+#endif
+  [[nodiscard]] bool is_writable() const { return true; }
+  [[nodiscard]] bool wait_readable() const { return true; }
+  [[nodiscard]] bool wait_writable() const { return true; }
+  [[nodiscard]] time_t duration() const { return 0; }
+  void get_local_ip_and_port(std::string& /*ip*/, int& /*port*/) const {}
+#ifdef __clang__
+#pragma clang diagnostic pop
+#endif
+  // NOLINTEND(modernize-use-override)
 
  private:
   void allow(Seconds time) { deadline_ = std::chrono::steady_clock::now() + time; }

@@ -11,7 +11,7 @@ namespace sunlift::web {
 struct Request {
   std::string_view method;
   std::string_view path;
-  const std::multimap<std::string, std::string>& query;
+  std::multimap<std::string, std::string> query;
   std::string_view body;
 };
 

@@ -80,22 +80,38 @@ class GuardedServer : public httplib::Server {
 
  private:
   // Counts the connections, and stops taking new ones while there are too many.
-  class Workers : public httplib::ThreadPool {
+  class Workers final : public httplib::TaskQueue {
    public:
-    explicit Workers(GuardedServer& server) : ThreadPool(connections_served), open_(server.open_) {}
+    // Later releases of the library ask whether the task was taken.
+    using Taken = decltype(std::declval<httplib::TaskQueue&>().enqueue({}));
 
-    void enqueue(std::function<void()> serve_connection) override {
+    explicit Workers(GuardedServer& server) : open_(server.open_) {}
+
+    Taken enqueue(std::function<void()> serve_connection) override {
       for (int open = ++open_; open > max_connections; open = open_) open_.wait(open);
-      ThreadPool::enqueue([this, serve_connection = std::move(serve_connection)] {
+      return pool_.enqueue([this, serve_connection = std::move(serve_connection)] {
         serve_connection();
         --open_;
         open_.notify_one();
       });
     }
 
+    void shutdown() override { pool_.shutdown(); }
+
    private:
     std::atomic<int>& open_;
+    httplib::ThreadPool pool_{connections_served};
   };
+
+  // Later releases of the library also take the two ends' addresses, of which Sunlift has no use.
+  template <class Server, class... Rest>
+  static bool process(Server& server, Connection& connection, Rest&&... rest) {
+    if constexpr (requires { server.process_request(connection, rest...); }) {
+      return server.process_request(connection, rest...);
+    } else {
+      return server.process_request(connection, "", 0, "", 0, rest...);
+    }
+  }
 
   bool process_and_close_socket(socket_t socket) override {
     Connection connection(socket);
@@ -103,7 +119,7 @@ class GuardedServer : public httplib::Server {
       const bool others_wait = open_ > static_cast<int>(connections_served);
       bool client_closes = false;
       request_was_read = false;
-      const bool answered = process_request(connection, others_wait, client_closes, [](httplib::Request& request) {
+      const bool answered = process(*this, connection, others_wait, client_closes, [](httplib::Request& request) {
         // Replies are small, and compressing one would take longer than computing it.
         request.headers.erase("Accept-Encoding");
         request.ranges.clear();
@@ -147,7 +163,8 @@ class GuardedServer : public httplib::Server {
   void answer(const httplib::Request& request, httplib::Response& response) const {
     request_was_read = true;
     try {
-      send(handler_({request.method, request.path, request.params, request.body}), response);
+      send(handler_({request.method, request.path, {request.params.begin(), request.params.end()}, request.body}),
+           response);
     } catch (const InputError& error) {
       send(error_reply(400, error.what()), response);
     } catch (const std::exception& error) {

@@ -8,7 +8,6 @@
 #include "engine/core/lazy.hpp"
 #include "io/text/embedded.hpp"
 #include "io/text/files.hpp"
-#include "io/text/json.hpp"
 #include "io/text/table.hpp"
 
 namespace sunlift {
@@ -31,31 +30,6 @@ void add_countries(std::vector<CountryEntry>& countries, const Table& table, con
 }
 
 }  // namespace
-
-std::vector<Outline> parse_outlines(const ConfigFile& file) try {
-  const Json collection = Json::parse(file.text);
-  std::vector<Outline> outlines;
-  for (const Json& feature : collection.at("features")) {
-    const Json& properties = feature.at("properties");
-    const bool has_state = properties.contains("state") && properties["state"].is_string();
-    Region& region =
-        outlines.emplace_back(Outline{{properties.at("name")}, has_state ? properties["state"] : ""}).region;
-    const Json& shape = feature.at("geometry").at("coordinates");
-    const Json lone = feature["geometry"].at("type") == "Polygon" ? Json::array({shape}) : Json();
-    for (const Json& polygon : lone.is_null() ? shape : lone) {
-      for (size_t i = 0; i < polygon.size(); ++i) {
-        Ring ring;
-        for (const Json& point : polygon.at(i)) ring.push_back({point.at(1), point.at(0)});
-        region.rings.push_back(oriented(std::move(ring), i > 0));
-      }
-    }
-  }
-  if (outlines.empty()) throw InputError(file.name, "it has no features. Add a polygon for each region.");
-  return outlines;
-} catch (const nlohmann::json::exception& error) {
-  throw InputError(file.name,
-                   fmt::format("it cannot be read ({}). Give GeoJSON polygons, each with a `name`.", error.what()));
-}
 
 ConfigFile ConfigFile::builtin(const std::string& file) {
   return {"configs/" + file, std::string(embedded_config(file))};

@@ -1,7 +1,6 @@
 #include "io/gis/raster.hpp"
 
 #include <cpl_string.h>
-#include <cpl_vsi.h>
 #include <fmt/format.h>
 #include <gdal_utils.h>
 #include <ogr_srs_api.h>
@@ -12,7 +11,6 @@
 #include "io/config/keys.hpp"
 #include "io/gis/screened_raster.hpp"
 #include "io/store/hdf5_lock.hpp"
-#include "io/text/embedded.hpp"
 #include "io/text/gdal.hpp"
 
 namespace sunlift {
@@ -110,14 +108,14 @@ std::vector<float> resample(const PlacedBand& source, const std::string& path, c
   const double turn = !is_projected && box.east <= 0 && source.transform[0] > -1 ? 360 : 0;
   constexpr std::array<std::string_view, 3> methods{"average", "mode", "sum"};
   const std::string text =
-      fmt::format("-of MEM -ot Float32 -dstnodata nan -r {} -te {} {} {} {} -ts {} {} {}",
+      fmt::format("-of MEM -wt Float64 -ot Float32 -dstnodata nan -r {} -te {} {} {} {} -ts {} {} {}",
                   methods[static_cast<size_t>(resampling)], box.west + turn, box.south, box.east + turn, box.north,
                   grid.columns, grid.rows, is_projected ? "-t_srs EPSG:4326" : "");
   const std::unique_ptr<GDALWarpAppOptions, decltype(&GDALWarpAppOptionsFree)> options(
       GDALWarpAppOptionsNew(CPLStringList(CSLTokenizeString(text.c_str())).List(), nullptr), GDALWarpAppOptionsFree);
 
-  const Dataset band = screened_raster(source.band, source.transform, source.projection, screen);
-  GDALDatasetH input = band.get();
+  const ScreenedRaster band(source.band, source.transform, source.projection, screen);
+  GDALDatasetH input = band.dataset();
   const Dataset cells(GDALWarp("", nullptr, 1, &input, options.get(), nullptr));
   std::vector<float> values(grid.size());
   // GDAL's rows run from the north.
@@ -207,30 +205,6 @@ std::vector<float> read_raster(const RasterName& name, const Grid& grid, Resampl
   }
   if (remarks != nullptr) remarks->add(pixel_doubts(screen, outlier.value_or(NAN), name, resampling, possible));
   return values;
-}
-
-std::vector<float> builtin_raster(const std::string& file, const Grid& grid, Resampling resampling) {
-  const auto lock = lock_hdf5();
-  ensure_gdal();
-  const std::string path = "/vsimem/sunlift/" + file;
-  const std::string_view bytes = embedded_config(file);
-  // GDAL does not write to a file that it opens for reading.
-  auto* data = reinterpret_cast<GByte*>(const_cast<char*>(bytes.data()));
-  VSIFCloseL(VSIFileFromMemBuffer(path.c_str(), data, bytes.size(), FALSE));
-  const Dataset dataset(GDALOpenEx(path.c_str(), GDAL_OF_RASTER, nullptr, nullptr, nullptr));
-  const RasterName name{"configs/" + file};
-  const PlacedBand source = place_band(dataset, name);
-  PixelScreen screen(pixel_rules(source.band, std::nullopt, any_number));
-  return resample(source, name.path, grid, resampling, screen);
-}
-
-std::vector<float> builtin_elevation_m(const Grid& grid) {
-  std::vector<float> metres = builtin_raster("land/elevation.tif", grid, Resampling::mean);
-  constexpr Box covered{66, 5, 99, 38};
-  for (int cell = 0; cell < grid.size(); ++cell) {
-    if (std::isnan(metres[cell]) && covered.contains(grid.centre(cell))) metres[cell] = 0;
-  }
-  return metres;
 }
 
 }  // namespace sunlift

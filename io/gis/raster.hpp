@@ -38,10 +38,4 @@ enum class Resampling { mean, commonest, sum };
 std::vector<float> read_raster(const RasterName& name, const Grid& grid, Resampling resampling,
                                Range possible = any_number, Remarks* remarks = nullptr);
 
-/// The mean height of the land in each cell, from ETOPO5. Cells at sea are 0, and those outside South Asia NaN.
-std::vector<float> builtin_elevation_m(const Grid& grid);
-
-/// The raster configs/`file`, with NaN where it has no value.
-std::vector<float> builtin_raster(const std::string& file, const Grid& grid, Resampling resampling);
-
 }  // namespace sunlift

@@ -9,6 +9,7 @@
 #include "engine/land/overlap.hpp"
 #include "io/config/countries.hpp"
 #include "io/config/keyed.hpp"
+#include "io/gis/builtin_raster.hpp"
 #include "io/gis/outlines/overlaps.hpp"
 #include "io/gis/raster.hpp"
 #include "io/gis/read_soil.hpp"

@@ -9,6 +9,7 @@
 
 #include "engine/core/names.hpp"
 #include "engine/land/texture.hpp"
+#include "io/gis/builtin_raster.hpp"
 #include "io/gis/raster.hpp"
 
 namespace sunlift {
@@ -83,7 +84,7 @@ SoilOfCell builtin_soil(const Agronomy& agronomy, Land& land) {
   std::ranges::transform(usda_textures, soils.begin(),
                          [&](std::string_view name) { return agronomy.soil_index(name); });
   SoilOfCell found;
-  for (const float code : builtin_raster("land/soil.tif", land.grid, Resampling::commonest))
+  for (const float code : builtin_pixels("land/soil.asc").commonest_by_cell(land.grid))
     found.push_back(std::isnan(code) ? std::nullopt : std::optional(soils.at(static_cast<size_t>(code) - 1)));
   land.soil_origin = "built-in textures at 0.5°, from NASA's GLDAS";
   return found;

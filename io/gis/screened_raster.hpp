@@ -8,9 +8,24 @@
 
 namespace sunlift {
 
-/// Each pixel that is read passes through `screen`, so no separate pass over the file is needed. `projection` is null
-/// for plain degrees. The result must not outlive `band` or `screen`.
-Dataset screened_raster(GDALRasterBandH band, const std::array<double, 6>& transform, OGRSpatialReferenceH projection,
-                        PixelScreen& screen);
+/// Each pixel that is read passes through `screen`, so no separate pass over the file is needed. It must not outlive
+/// `band` or `screen`.
+class ScreenedRaster {
+ public:
+  /// `projection` is null for plain degrees.
+  ScreenedRaster(GDALRasterBandH band, std::array<double, 6> transform, OGRSpatialReferenceH projection,
+                 PixelScreen& screen);
+  ScreenedRaster(const ScreenedRaster&) = delete;
+  ScreenedRaster& operator=(const ScreenedRaster&) = delete;
+
+  [[nodiscard]] GDALDatasetH dataset() const { return dataset_.get(); }
+
+ private:
+  static CPLErr read(void* self, int x, int y, int width, int height, void* into);
+
+  GDALRasterBandH source_;
+  PixelScreen& screen_;
+  Dataset dataset_;
+};
 
 }  // namespace sunlift

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "io/store/hdf5_lock.hpp"
+#include "io/text/libraries.hpp"
 
 namespace sunlift {
 
@@ -15,6 +16,7 @@ std::unique_lock<std::recursive_mutex> lock_hdf5() {
   // After a failed write, HDF5 1.10 crashes when it tries at exit to close the file again.
   [[maybe_unused]] static const herr_t no_clean_up = H5dont_atexit();
   [[maybe_unused]] thread_local const herr_t silent = H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  silence_loaded_hdf5();
   return lock;
 }
 
@@ -103,6 +105,8 @@ Handle create_dataset(hid_t file, const std::string& name, hid_t type, const Lay
   std::vector<hsize_t> limits = layout.shape;
   if (!layout.chunk.empty()) {
     for (int axis = 0; axis < rank; ++axis) limits[axis] = std::max(limits[axis], layout.chunk[axis]);
+    // With no room for a second chunk, HDF5 would make no index for the store's writer to fill in.
+    if (limits == layout.chunk) ++limits.back();
     check(H5Pset_chunk(creation, rank, layout.chunk.data()));
     check(H5Pset_shuffle(creation));
     check(H5Pset_deflate(creation, 1));

@@ -4,12 +4,15 @@
 #include <cpl_error.h>
 #include <cpl_string.h>
 #include <fmt/core.h>
+#include <ogr_srs_api.h>
 
+#include <array>
 #include <filesystem>
 #include <mutex>
 
 #include "engine/core/error.hpp"
 #include "io/text/job.hpp"
+#include "io/text/libraries.hpp"
 
 namespace sunlift {
 
@@ -17,8 +20,16 @@ void ensure_gdal() {
   static std::once_flag once;
   std::call_once(once, [] {
     CPLSetErrorHandler(CPLQuietErrorHandler);
+    if (const auto share = carried_file("share")) {
+      const std::string projections = *share + "/proj";
+      OSRSetPROJSearchPaths(std::array<const char*, 2>{projections.c_str(), nullptr}.data());
+      CPLSetConfigOption("GDAL_DATA", (*share + "/gdal").c_str());
+      // The system's plug-ins are for the system's GDAL.
+      CPLSetConfigOption("GDAL_DRIVER_PATH", "disable");
+    }
     GDALAllRegister();
   });
+  silence_loaded_hdf5();
 }
 
 Dataset open_dataset(const std::string& path, unsigned kind) {

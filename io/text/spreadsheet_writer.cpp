@@ -1,9 +1,10 @@
 // Writing xlsx and ods files through GDAL.
-#include <cpl_conv.h>
 #include <gdal.h>
 #include <ogr_api.h>
 
 #include <memory>
+
+#include <filesystem>
 
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
@@ -16,7 +17,7 @@ namespace {
 
 constexpr int max_sheet_rows = 1'048'576;
 
-std::string extension(const std::string& path) { return fold_name(CPLGetExtension(path.c_str())); }
+std::string extension(const std::string& path) { return fold_name(std::filesystem::path(path).extension().string()); }
 
 void fill_workbook(GDALDatasetH book, const std::string& path, std::string_view csv, const std::vector<bool>& numeric) {
   OGRLayerH layer = GDALDatasetCreateLayer(book, "Sunlift", nullptr, wkbNone, nullptr);

@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "engine/core/names.hpp"
+#include "io/text/libraries.hpp"
 #include "io/text/scanner.hpp"
 
 namespace sunlift {
@@ -87,7 +88,8 @@ std::optional<Conversion> udunits_conversion(Quantity quantity, const std::strin
   const std::scoped_lock lock(mutex);
   static ut_system* const system = [] {
     ut_set_error_message_handler(ut_ignore);
-    return ut_read_xml(nullptr);
+    const std::optional<std::string> carried = carried_file("share/udunits/udunits2.xml");
+    return ut_read_xml(carried ? carried->c_str() : nullptr);
   }();
   if (system == nullptr) throw std::runtime_error("UDUNITS cannot find its database. Install libudunits2-data.");
   const Unit from(ut_parse(system, units.c_str(), UT_UTF8), ut_free);

@@ -1,8 +1,5 @@
 """Soil texture from GLDAS."""
 
-import subprocess
-import tempfile
-
 import numpy as np
 import pandas as pd
 from scipy import ndimage
@@ -62,7 +59,5 @@ def write_map(sources: Sources) -> None:
 
     classes = classify(mean(percent(sources, "sand")), mean(percent(sources, "clay")))[::-1]
     header = f"ncols {len(classes)}\nnrows {len(classes)}\nxllcorner {grid.WEST}\nyllcorner {grid.SOUTH}\n"
-    with tempfile.NamedTemporaryFile(suffix=".asc") as text:
-        np.savetxt(text.name, classes, "%d", header=f"{header}cellsize {2 * STEP}\nnodata_value 0", comments="")
-        options = ["-q", "-ot", "Byte", "-a_srs", "EPSG:4326", "-co", "COMPRESS=DEFLATE"]
-        subprocess.run(["gdal_translate", *options, text.name, CONFIGS / "land/soil.tif"], check=True)
+    header += f"cellsize {2 * STEP}\nnodata_value 0"
+    np.savetxt(CONFIGS / "land/soil.asc", classes, "%d", header=header, comments="")

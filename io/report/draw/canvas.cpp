@@ -2,6 +2,7 @@
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
+#include <fontconfig/fontconfig.h>
 #include <pango/pangocairo.h>
 
 #include <algorithm>
@@ -14,6 +15,7 @@
 #include "engine/core/names.hpp"
 #include "io/report/draw/png.hpp"
 #include "io/text/files.hpp"
+#include "io/text/libraries.hpp"
 
 namespace sunlift::draw {
 
@@ -37,6 +39,15 @@ cairo_status_t append_bytes(void* bytes, const unsigned char* data, unsigned len
 // Cairo refuses to go on after text that is not UTF-8.
 Owned<char, g_free> valid_utf8(std::string_view text) {
   return Owned<char, g_free>(g_utf8_make_valid(text.empty() ? "" : text.data(), std::ssize(text)));
+}
+
+// A self-contained package may run where there are no fonts at all. Its settings add the system's, if it has any.
+bool use_carried_fonts() {
+  const std::optional<std::string> settings = carried_file("share/fonts/fonts.conf");
+  if (!settings) return false;
+  const Owned<FcConfig, FcConfigDestroy> config(FcConfigCreate());
+  return FcConfigParseAndLoad(config.get(), reinterpret_cast<const FcChar8*>(settings->c_str()), FcTrue) != 0 &&
+         FcConfigSetCurrent(config.get()) != 0;
 }
 
 void check(cairo_status_t status) {
@@ -148,6 +159,7 @@ Canvas::Canvas(Format format, Size page, double pixels_per_point) : state_(std::
   if (format == Format::png) cairo_scale(state.cairo.get(), pixels_per_point, pixels_per_point);
   if (format != Format::pdf) fill(Rect{0, 0, page.width + 1, page.height + 1}, white);
 
+  [[maybe_unused]] static const bool has_own_fonts = use_carried_fonts();
   // Without hinting, text takes the same room in every format.
   state.pango.reset(pango_font_map_create_context(pango_cairo_font_map_get_default()));
   const Owned<cairo_font_options_t, cairo_font_options_destroy> options(cairo_font_options_create());
