@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# One run shared among nodes:  sbatch slurm.sh run.toml india.nc
+# One run, or one ensemble, shared among nodes:  sbatch slurm.sh run.toml india.nc
+# Options of sbatch go over those below, as in:  sbatch --nodes=16 --cpus-per-task=128 slurm.sh ...
 # If the job is requeued or submitted again, it goes on from the tiles that were finished.
 #SBATCH --job-name=sunlift
 #SBATCH --nodes=4
@@ -10,6 +11,9 @@
 #SBATCH --requeue
 set -euo pipefail
 
-# Every node must see the config and the weather at the same paths. Only the first writes.
-mpirun --map-by ppr:1:node --bind-to none \
+# mpirun reaches the other nodes through srun, which some releases of Slurm would give one core.
+export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER_TASK
+
+# Every node must see the config and the weather at the same paths. Each that sees the store's folder writes its share.
+mpirun -n "$SLURM_NTASKS" --bind-to none \
   sunlift simulate "$1" -o "$2" --threads "$SLURM_CPUS_PER_TASK" --resume

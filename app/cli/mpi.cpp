@@ -2,24 +2,47 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdlib>
+#include <list>
 
 #include "engine/core/error.hpp"
+#include "io/text/libraries.hpp"
 
 #ifdef SUNLIFT_WITH_MPI
 #include <mpi.h>
 
+// Open MPI's constants are addresses within its library, which is loaded only when it is needed.
+#if defined(OPEN_MPI) && defined(SUNLIFT_LAZY_LIBRARIES)
+#undef OMPI_PREDEFINED_GLOBAL
+#define OMPI_PREDEFINED_GLOBAL(type, name) static_cast<type>(sunlift::loaded_symbol(#name))
+#endif
 #endif
 
 namespace sunlift::cli {
 namespace {
 
-// Starting MPI takes a good part of a second, so the launcher's variables decide whether to.
-bool is_one_of_many() {
+constexpr const char* launch_remedy =
+    "Start it with `mpirun` inside the job, or with `srun --mpi=pmix`. If each copy is meant to make a store of its "
+    "own, add --alone.";
+
+// Starting MPI takes a good part of a second, so the launcher's variables decide whether to. 0 if they give no count.
+int copies_launched() {
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    if (const char* value = std::getenv(name)) return std::atoi(value) > 1;
+    if (const char* value = std::getenv(name)) return std::max(std::atoi(value), 1);
   }
-  return std::getenv("PMIX_RANK") != nullptr;
+  return std::getenv("PMIX_RANK") != nullptr ? 0 : 1;
+}
+
+bool has_process_manager() {
+  return std::ranges::any_of(std::array{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMI_RANK", "PMIX_RANK"},
+                             [](const char* name) { return std::getenv(name) != nullptr; });
+}
+
+[[noreturn]] void refuse_strangers(int copies) {
+  throw InputError(fmt::format(
+      "{} copies of Sunlift were started with no way to find each other, so each would write the same store. {}",
+      copies, launch_remedy));
 }
 
 #ifdef SUNLIFT_WITH_MPI
@@ -34,6 +57,7 @@ class MpiCluster final : public Cluster {
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
   }
 
+  [[nodiscard]] bool leader_can_reply() const override { return true; }
   [[nodiscard]] int rank() const override { return rank_; }
   [[nodiscard]] int size() const override { return size_; }
 
@@ -46,12 +70,22 @@ class MpiCluster final : public Cluster {
   }
 
   void send(Message message) override {
-    MPI_Wait(&request_, MPI_STATUS_IGNORE);
-    sending_ = std::move(message.bytes);
-    // A synchronous send keeps tiles from piling up at the leader.
-    MPI_Issend(sending_.data(), static_cast<int>(sending_.size()), MPI_BYTE, 0, static_cast<int>(message.kind),
-               MPI_COMM_WORLD, &request_);
-    if (message.kind != Kind::tile) MPI_Wait(&request_, MPI_STATUS_IGNORE);
+    // A synchronous send of one tile at a time keeps them from piling up at the leader.
+    if (message.kind == Kind::tile) await_sends();
+    sending_.remove_if([](Sending& earlier) {
+      int has_gone = 0;
+      MPI_Test(&earlier.request, &has_gone, MPI_STATUS_IGNORE);
+      return has_gone != 0;
+    });
+    Sending& next = sending_.emplace_back(Sending{std::move(message.bytes)});
+    MPI_Issend(next.bytes.data(), static_cast<int>(next.bytes.size()), MPI_BYTE, message.rank,
+               static_cast<int>(message.kind), MPI_COMM_WORLD, &next.request);
+    if (message.kind == Kind::done || message.kind == Kind::bad_input || message.kind == Kind::failure) await_sends();
+  }
+
+  void await_sends() {
+    for (Sending& message : sending_) MPI_Wait(&message.request, MPI_STATUS_IGNORE);
+    sending_.clear();
   }
 
   std::optional<Message> poll() override {
@@ -64,28 +98,40 @@ class MpiCluster final : public Cluster {
     if (has_come == 0) return std::nullopt;
     int length = 0;
     MPI_Get_count(&status, MPI_BYTE, &length);
-    Message message{static_cast<Kind>(status.MPI_TAG), std::string(length, '\0')};
+    Message message{static_cast<Kind>(status.MPI_TAG), std::string(length, '\0'), status.MPI_SOURCE};
     MPI_Recv(message.bytes.data(), length, MPI_BYTE, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD,
              MPI_STATUS_IGNORE);
     return message;
   }
 
  private:
+  struct Sending {
+    std::string bytes;
+    MPI_Request request{};
+  };
+
   int rank_ = 0;
   int size_ = 1;
-  std::string sending_;
-  MPI_Request request_ = MPI_REQUEST_NULL;
+  std::list<Sending> sending_;
 };
 #endif
 
 }  // namespace
 
 void with_cluster(const std::function<void(Cluster*)>& work) {
-  if (!is_one_of_many()) return work(nullptr);
+  const int copies = copies_launched();
+  if (copies == 1) return work(nullptr);
+  if (!has_process_manager()) refuse_strangers(copies);
 #ifdef SUNLIFT_WITH_MPI
   MpiCluster cluster;
+  // An MPI that does not speak the launcher's language makes each copy a world of its own.
+  if (cluster.size() < copies) {
+    MPI_Finalize();
+    refuse_strangers(copies);
+  }
   try {
     work(&cluster);
+    cluster.await_sends();
   } catch (const std::exception& error) {
     fmt::print(stderr, "error: {}\n", error.what());
     MPI_Abort(MPI_COMM_WORLD, dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 1);

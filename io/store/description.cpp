@@ -121,9 +121,11 @@ void write_description(hid_t file, const StoreDescription& description) {
   h5::set_text(file, "title",
                study.is_sample ? "Irrigation needs from sample data, not for planning" : "Irrigation needs");
   h5::set_text(file, "source", fmt::format("Sunlift {}", version()));
+  h5::set_text(file, "history", fmt::format("Made by Sunlift {} from the attribute config", version()));
   h5::set_numbers(file, "format_version", H5T_NATIVE_INT, &store_format_version);
   StoreTexts texts{study_text(description), to_csv(study.agronomy), description.provenance};
   for (const auto& [name, text] : texts.attributes()) h5::set_text(file, name, *text);
+  h5::set_text(file, "fingerprint", description.provenance.fingerprint);
   h5::set_text(file, "attributes_checksum", texts.checksum());
 }
 
@@ -143,6 +145,7 @@ StoreDescription read_description(hid_t file, const std::string& path) {
   if (texts.checksum() != *checksum) throw h5::Error("its attributes fail their checksum");
 
   StoreDescription description{{}, texts.provenance};
+  description.provenance.fingerprint = h5::get_text(file, "fingerprint").value_or("");
   description.study.agronomy = from_csv(texts.tables);
   parse_study(nlohmann::json::parse(texts.study), description);
   read_cells(file, description.study);

@@ -9,12 +9,14 @@
 
 namespace sunlift {
 
-/// Each is JSON.
+/// Each is JSON, but for the last.
 struct Provenance {
   std::string config;   // the run's, with its defaults filled in
   std::string inputs;   // each file's path, size and checksum
   std::string weather;  // each variable's origin, and notes on reading them
   std::string quality;  // what was repaired
+
+  std::string fingerprint;  // of all that the results depend on; empty in a store of the first release
 };
 
 struct StoreDescription {

@@ -1,6 +1,6 @@
 #include "io/store/store_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
 #include <atomic>
@@ -104,20 +104,33 @@ Atmosphere StoreReader::read_atmosphere(int tile) const {
 }
 
 size_t StoreReader::verify() const {
+  std::atomic<size_t> chunks = 0;
+  for_each_whole_chunk([&](int /*tile*/, std::string_view /*chunk*/) { ++chunks; });
+  return chunks;
+}
+
+std::string StoreReader::checksum_of_arrays() const {
+  std::vector<std::string> by_tile(study().land.grid.tiles());
+  for_each_whole_chunk(
+      [&](int tile, std::string_view chunk) { by_tile[tile] = checksum_of(by_tile[tile] + checksum_of(chunk)); });
+  return checksum_of(fmt::format("{}", fmt::join(by_tile, " ")));
+}
+
+// A tile's chunks come in order, and the tiles in parallel.
+void StoreReader::for_each_whole_chunk(const std::function<void(int tile, std::string_view chunk)>& visit) const {
   std::vector<ChunkKey> keys;
   for (size_t i = 0; i < store_arrays.size(); ++i) {
     const auto array = static_cast<StoreArray>(i);
     if (description_.has(array)) std::ranges::copy(chunks_of_tile(array, study()), std::back_inserter(keys));
   }
-  std::atomic<size_t> chunks = 0;
   tbb::parallel_for(0, study().land.grid.tiles(), [&](int tile) {
     if (Tile(study().land, tile).with_data().none()) return;
     for (const ChunkKey& key : keys) {
-      if (!is_chunk_whole(read_chunk(key, tile))) refuse_chunk(key, tile);
+      const std::string chunk = read_chunk(key, tile);
+      if (!is_chunk_whole(chunk)) refuse_chunk(key, tile);
+      visit(tile, chunk);
     }
-    chunks += keys.size();
   });
-  return chunks;
 }
 
 std::shared_ptr<const Results> open_store(const std::string& path) { return std::make_shared<StoreReader>(path); }

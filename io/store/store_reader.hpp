@@ -1,6 +1,8 @@
 // A store that is open for reading.
 #pragma once
 
+#include <functional>
+
 #include "io/store/description.hpp"
 
 namespace sunlift {
@@ -19,7 +21,11 @@ class StoreReader final : public Results {
   /// Tests every chunk against its checksum, and returns how many there are.
   size_t verify() const;
 
+  /// Does the same, and returns a checksum of all the chunks that does not depend on where they lie in the file.
+  [[nodiscard]] std::string checksum_of_arrays() const;
+
  private:
+  void for_each_whole_chunk(const std::function<void(int tile, std::string_view chunk)>& visit) const;
   [[nodiscard]] std::string read_chunk(const ChunkKey& key, int tile) const;
   void read_values(const ChunkKey& key, int tile, std::span<kernels::Lanes> values) const;
   [[nodiscard]] DailyLanes read_days(StoreArray array, int tile) const;

@@ -1,23 +1,27 @@
-// Writing a store, tile by tile.
+// Making a store of finished tiles.
 #pragma once
 
 #include <memory>
 #include <string>
 
-#include "engine/simulation/simulate.hpp"
 #include "io/store/description.hpp"
+#include "io/store/journal.hpp"
 
 namespace sunlift {
 
-/// A sink that compresses arrays into the chunks that StoreWriter takes. Its `accept` is for the caller to set.
-ResultSink chunk_packer(const Study& study);
-
-/// Writes `target`.writing, which replaces `target` at finish() and is otherwise removed. One thread at a time.
+/// The chunks stay where the journal has them. finish() adds what HDF5 needs to find them, and the journal then
+/// replaces `target`. One thread at a time.
 class StoreWriter {
  public:
+  /// `journal` must outlive this.
+  StoreWriter(Journal& journal, const std::string& target, StoreDescription description);
+  /// With a journal of its own, which is never kept.
   StoreWriter(const std::string& target, StoreDescription description);
   ~StoreWriter();
 
+  /// Takes a tile that some thread or rank has put in the journal.
+  void add(const StoredTile& stored);
+  /// Puts it there first.
   void write(const TileResult& tile);
 
   /// With the flags of the tiles written so far.

@@ -48,10 +48,11 @@ std::vector<std::string> labels_of(const Range& items, Label label) {
 
 StoreVariables::StoreVariables(hid_t file, const Study& study) : file_(file) {
   const Agronomy& agronomy = study.agronomy;
-  add_text_axis("schedule", labels_of(study.schedules, schedule_name));
-  add_text_axis("crop", labels_of(study.crops, [&](int crop) { return agronomy.crops[crop].id; }));
-  add_text_axis("planting", labels_of(study.plantings, [](MonthDay date) { return to_string(date); }));
-  add_text_axis("method", labels_of(agronomy.methods, &Method::id));
+  add_text_axis("schedule", "irrigation schedule", labels_of(study.schedules, schedule_name));
+  add_text_axis("crop", "crop", labels_of(study.crops, [&](int crop) { return agronomy.crops[crop].id; }));
+  add_text_axis("planting", "planting date, as month and day",
+                labels_of(study.plantings, [](MonthDay date) { return to_string(date); }));
+  add_text_axis("method", "irrigation method", labels_of(agronomy.methods, &Method::id));
 
   std::vector<int> counting(study.record.days());
   std::iota(counting.begin(), counting.end(), 0);
@@ -89,8 +90,9 @@ hid_t StoreVariables::add_axis(const std::string& name, hid_t type, const void* 
   return axis;
 }
 
-void StoreVariables::add_text_axis(const std::string& name, const std::vector<std::string>& labels) {
-  add_axis(name, string_type(), pointers_to(labels).data(), labels.size());
+void StoreVariables::add_text_axis(const std::string& name, const std::string& long_name,
+                                   const std::vector<std::string>& labels) {
+  h5::set_text(add_axis(name, string_type(), pointers_to(labels).data(), labels.size()), "long_name", long_name);
 }
 
 h5::Handle StoreVariables::create(const ArrayMeaning& meaning, hid_t type, const std::vector<std::string>& axes,

@@ -21,7 +21,7 @@ class StoreVariables {
 
  private:
   hid_t add_axis(const std::string& name, hid_t type, const void* values, hsize_t length);
-  void add_text_axis(const std::string& name, const std::vector<std::string>& labels);
+  void add_text_axis(const std::string& name, const std::string& long_name, const std::vector<std::string>& labels);
   void write_methods(const Study& study) const;
   [[nodiscard]] h5::Handle create(const ArrayMeaning& meaning, hid_t type, const std::vector<std::string>& axes,
                                   const h5::Layout& layout) const;

@@ -17,6 +17,7 @@
 #include "io/config/keyed.hpp"
 #include "io/gis/read_land.hpp"
 #include "io/store/codec.hpp"
+#include "io/text/job.hpp"
 #include "io/text/json.hpp"
 #include "io/text/quantities.hpp"
 #include "io/weather/monthly_field.hpp"
@@ -175,6 +176,15 @@ std::string resolved_config(const Settings& config, const Study& study, const We
   return json_text(json);
 }
 
+std::vector<std::string> input_files(const RunPlan& plan) {
+  const Land& land = plan.description.study.land;
+  std::set<std::string> unique(plan.weather.files.begin(), plan.weather.files.end());
+  unique.insert(land.files.begin(), land.files.end());
+  // GDAL reads some formats from a folder.
+  std::erase_if(unique, [](const std::string& path) { return !std::filesystem::is_regular_file(path); });
+  return {unique.begin(), unique.end()};
+}
+
 }  // namespace
 
 RunPlan plan_run(const Settings& given) {
@@ -229,28 +239,47 @@ RunPlan plan_run(const Settings& given) {
   return plan;
 }
 
-std::string fingerprint_inputs(RunPlan& plan) {
-  const Study& study = plan.description.study;
-  std::set<std::string> unique(plan.weather.files.begin(), plan.weather.files.end());
-  unique.insert(study.land.files.begin(), study.land.files.end());
-  // GDAL reads some formats from a folder.
-  std::erase_if(unique, [](const std::string& path) { return !std::filesystem::is_regular_file(path); });
-  const std::vector<std::string> files(unique.begin(), unique.end());
-  std::vector<std::string> checksums(files.size());
-  tbb::parallel_for(size_t{0}, files.size(), [&](size_t i) { checksums[i] = checksum_of_file(files[i]); });
-  Json inputs = Json::array();
-  for (size_t i = 0; i < files.size(); ++i) {
-    inputs.push_back({{"path", files[i]}, {"bytes", std::filesystem::file_size(files[i])}, {"xxh3", checksums[i]}});
-  }
-  plan.description.provenance.inputs = json_text(inputs);
+void check_weather_opens(const Settings& given) {
+  Keyed(given, Where::run).check_all();
+  const Settings config = Preset(given["preset"]).under(given);
+  Record record = read_years(config["years"]);
+  for (const std::string& file : open_weather(config.required("weather"), record).files) note_input(file);
+}
 
+std::vector<std::string> checksum_inputs(const RunPlan& plan, int rank, int ranks) {
+  const std::vector<std::string> files = input_files(plan);
+  std::vector<std::string> checksums(files.size(), "-");
+  tbb::parallel_for(size_t{0}, files.size(), [&](size_t i) {
+    if (static_cast<int>(i) % ranks == rank) checksums[i] = checksum_of_file(files[i]);
+  });
+  return checksums;
+}
+
+std::string fingerprint_plan(const RunPlan& plan) {
+  const Study& study = plan.description.study;
+  std::vector<std::uintmax_t> sizes;
+  for (const std::string& file : input_files(plan)) sizes.push_back(std::filesystem::file_size(file));
   const AgronomyCsv tables = to_csv(study.agronomy);
   const std::string_view cells(reinterpret_cast<const char*>(study.land.cells.data()),
                                study.land.cells.size() * sizeof(Cell));
   // A journal's tiles hold a count for each kind of repair.
   return checksum_of(fmt::format("{} {} {} {} {} {} {} {} {}", version(), repair_meanings.size(),
                                  study_text(plan.description), plan.description.provenance.config, tables.crops,
-                                 tables.soils, tables.methods, fmt::join(checksums, " "), checksum_of(cells)));
+                                 tables.soils, tables.methods, fmt::join(sizes, " "), checksum_of(cells)));
 }
+
+std::string fingerprint_inputs(RunPlan& plan, const std::vector<std::string>& checksums) {
+  const std::vector<std::string> files = input_files(plan);
+  Json inputs = Json::array();
+  for (size_t i = 0; i < files.size(); ++i) {
+    inputs.push_back({{"path", files[i]}, {"bytes", std::filesystem::file_size(files[i])}, {"xxh3", checksums.at(i)}});
+  }
+  Provenance& provenance = plan.description.provenance;
+  provenance.inputs = json_text(inputs);
+  provenance.fingerprint = checksum_of(fmt::format("{} {}", fingerprint_plan(plan), fmt::join(checksums, " ")));
+  return provenance.fingerprint;
+}
+
+std::string fingerprint_inputs(RunPlan& plan) { return fingerprint_inputs(plan, checksum_inputs(plan, 0, 1)); }
 
 }  // namespace sunlift

@@ -86,6 +86,14 @@ void Settings::add(std::string key, Settings value) {
   items_.push_back(std::move(value));
 }
 
+size_t Settings::replace_text(std::string_view mark, std::string_view text) {
+  size_t count = 0;
+  for (size_t at = 0; (at = text_.find(mark, at)) != std::string::npos; at += text.size(), ++count)
+    text_.replace(at, mark.size(), text);
+  for (Settings& item : items_) count += item.replace_text(mark, text);
+  return count;
+}
+
 void Settings::erase(std::string_view key) {
   std::erase_if(items_, [&](const Settings& item) { return item.key_ == key; });
 }

@@ -69,6 +69,9 @@ class Settings {
   /// Tables are merged key by key; any other value of `over` replaces this one.
   void merge(const Settings& over);
 
+  /// In this value and all within it. Returns how many times `mark` stood there.
+  size_t replace_text(std::string_view mark, std::string_view text);
+
   /// Adds to a table, under exactly this key, or to the end of a list.
   void add(std::string key, Settings value);
   void erase(std::string_view key);

@@ -9,6 +9,7 @@
 #include <filesystem>
 
 #include "engine/core/error.hpp"
+#include "io/store/descriptor.hpp"
 #include "io/text/scanner.hpp"
 #include "io/weather/blocks.hpp"
 
@@ -50,7 +51,7 @@ class ImdSeries final : public Series {
   ImdSeries(const ImdGrid& grid, std::uint64_t start) : grid_(grid), start_(start) {}
 
   void read(const Selection& selection, size_t first, std::span<float> values) const override {
-    const Descriptor file{::open(path.c_str(), O_RDONLY | O_CLOEXEC)};
+    const Descriptor file(path, O_RDONLY);
     const size_t per_day = grid_.rows * grid_.columns;
     const size_t width = selection.columns.size();
     const size_t wanted = (selection.rows.size() - 1) * grid_.columns + width;
@@ -67,7 +68,7 @@ class ImdSeries final : public Series {
       const size_t count = std::min(days_at_once, days - day);
       const size_t bytes = ((count - 1) * per_day + wanted) * sizeof(float);
       const auto offset = static_cast<off_t>(start_ + ((first + day) * per_day + corner) * sizeof(float));
-      if (::pread(file.number, buffer.data(), bytes, offset) != static_cast<ssize_t>(bytes)) {
+      if (::pread(file.number(), buffer.data(), bytes, offset) != static_cast<ssize_t>(bytes)) {
         throw InputError(path, "it cannot be read to its end. Check that nothing is changing it.");
       }
       for (size_t i = 0; i < count; ++i) {
@@ -80,11 +81,6 @@ class ImdSeries final : public Series {
   }
 
  private:
-  struct Descriptor {
-    int number;
-    ~Descriptor() { ::close(number); }
-  };
-
   ImdGrid grid_;
   std::uint64_t start_;
 };

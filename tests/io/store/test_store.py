@@ -7,6 +7,7 @@ import subprocess
 from pathlib import Path
 
 import h5py
+import numpy as np
 import pytest
 import xarray as xr
 
@@ -52,6 +53,29 @@ def test_ponded_paddy_books_puddling_and_percolation(original):
     cell = xr.load_dataset(original).sel(crop="paddy_ponded", planting="11-15", lat=26.75, lon=85.25)
     assert cell.rzwb_net.sel(schedule="refill", month=11) >= 200
     assert cell.etir_net.sel(month=12) >= 31 * 6
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "land.bbox = [76, 24, 78, 26]",  # one tile, which HDF5 would give no index
+        "land.bbox = [76, 24, 76.5, 24.5]",
+        'country = "india"\nresolution_deg = 0.125',  # pages of the index, of which some are all sea
+        'land.bbox = [76, 24, 79, 27]\nmethods.drip.depth_mm = 10\ncalendars.planting = "daily"',
+    ],
+)
+def test_the_library_finds_every_chunk_through_the_index_and_can_copy_the_store(sunlift, simulate, more, tmp_path):
+    store = simulate(f'years = [2011, 2011]\nweather.sample = true\ncalendars.crops = ["wheat", "radish"]\n{more}')
+    with h5py.File(store) as file:
+        has_data = np.isfinite(file["weather_distance"][:])
+        arrays = [array for array in file.values() if array.ndim > 2]
+        assert sum(array.id.get_num_chunks() for array in arrays) == sunlift.json("info", store)["verified_chunks"]
+        assert all((np.isfinite(array[:]) == has_data).all() for array in arrays)
+    # The system's netCDF-C, with no plug-in. It cannot copy chunks that are wider than the grid, and so is given others.
+    command = ["nccopy", "-c", "lat/1,lon/1" if has_data.size == 1 else "lat/4,lon/4", "-V", "etir_net,lat,lon"]
+    subprocess.run([*command, store, tmp_path / "copy.nc"], check=True, env={"HDF5_PLUGIN_PRELOAD": "::"})
+    with xr.open_dataset(store) as whole:
+        assert np.array_equal(xr.load_dataset(tmp_path / "copy.nc").etir_net, whole.etir_net, equal_nan=True)
 
 
 def test_a_store_can_be_replaced_while_it_is_open(sunlift, original, copy):

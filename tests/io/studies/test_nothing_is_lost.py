@@ -409,13 +409,14 @@ def test_python_names_the_remedy_when_xarray_wants_a_lock(api, monkeypatch):
         api.open("store.nc")
 
 
-def test_without_locks_a_second_run_does_not_spoil_the_store(sunlift, shim):
+@pytest.mark.parametrize("second", ["--set=weather.seed=5", "--resume"])
+def test_without_locks_a_second_run_does_not_spoil_the_store(sunlift, shim, second):
     command = ["simulate", write("run.toml", SAMPLE_RUN), "-o", "store.nc"]
     environment = shim(SHIM_FLOCK=errno.ENOLCK, SHIM_STOP=1)
     with subprocess.Popen([sunlift.path, *command], env=environment, stderr=subprocess.PIPE, text=True) as first:
         try:
             assert os.WIFSTOPPED(os.waitpid(first.pid, os.WUNTRACED)[1])
-            sunlift(*command, "--set", "weather.seed=5", env=shim(SHIM_FLOCK=errno.ENOLCK))
+            sunlift(*command, second, env=shim(SHIM_FLOCK=errno.ENOLCK))
             whole = contents()
         finally:
             first.send_signal(signal.SIGCONT)

@@ -11,43 +11,6 @@ import numpy as np
 import pytest
 import xarray as xr
 
-SMALL = """
-years = [2011, 2013]
-weather.sample = true
-land.bbox = [74, 18, 84, 26]
-calendars.crops = ["wheat", "paddy_ponded", "cotton", "sugarcane_annual"]
-"""
-
-
-@pytest.fixture(scope="module")
-def clean(simulate):
-    return simulate(SMALL, "--threads", 1)
-
-
-@pytest.fixture
-def run(tmp_path):
-    """The arguments of the same run, which end with its store."""
-    (tmp_path / "run.toml").write_text(SMALL)
-    return ["simulate", tmp_path / "run.toml", "-o", tmp_path / "store.nc"]
-
-
-def assert_same(path, other):
-    xr.testing.assert_identical(xr.load_dataset(path), xr.load_dataset(other))
-
-
-def mpirun(ranks, *command):
-    options = [
-        "--allow-run-as-root",
-        "--oversubscribe",
-        "--mca",
-        "btl",
-        "self,vader",
-        "--mca",
-        "oob_tcp_if_include",
-        "lo",
-    ]
-    return subprocess.run(["mpirun", *options, "-n", str(ranks), *command], capture_output=True, text=True, timeout=120)
-
 
 def kill_once_tiles_are_done(sunlift, run, least_bytes, delay):
     journal = run[-1].with_suffix(".nc.partial")
@@ -61,45 +24,31 @@ def kill_once_tiles_are_done(sunlift, run, least_bytes, delay):
 
 
 @pytest.mark.parametrize("threads", [2, 7])
-def test_any_count_of_threads_gives_identical_values(simulate, clean, threads):
-    assert_same(simulate(SMALL, "--threads", threads), clean)
+def test_any_count_of_threads_gives_identical_values(simulate, clean, threads, small, assert_same):
+    assert_same(simulate(small, "--threads", threads), clean)
 
 
-@pytest.mark.parametrize("ranks", [2, 3])
-def test_any_count_of_ranks_gives_identical_values(sunlift, run, clean, ranks):
-    done = mpirun(ranks, sunlift.path, *run)
-    assert done.returncode == 0, done.stderr
-    assert done.stdout.count("Simulated") == 1
-    assert_same(run[-1], clean)
-
-
-def test_ranks_report_bad_input_once(sunlift, run):
-    done = mpirun(2, sunlift.path, *run, "--set", "calendars.crops=wheet")
-    assert done.returncode == 2
-    assert done.stderr.count("Did you mean 'wheat'") == 1
-
-
-def test_a_cell_does_not_depend_on_the_area_around_it(simulate, clean):
-    part = xr.load_dataset(simulate(SMALL, "--set", "land.bbox=[75.5, 19.5, 77, 20]"))
+def test_a_cell_does_not_depend_on_the_area_around_it(simulate, clean, small):
+    part = xr.load_dataset(simulate(small, "--set", "land.bbox=[75.5, 19.5, 77, 20]"))
     xr.testing.assert_equal(part, xr.load_dataset(clean).sel(lat=part.lat, lon=part.lon))
 
 
-def test_efficiency_never_changes_net_need(simulate, clean):
-    changed = xr.load_dataset(simulate(SMALL + "methods.surface.efficiency = 0.3"))
+def test_efficiency_never_changes_net_need(simulate, clean, small):
+    changed = xr.load_dataset(simulate(small + "methods.surface.efficiency = 0.3"))
     assert changed.method_efficiency.loc["surface", "wheat"] == 0.3
     xr.testing.assert_equal(
         changed.drop_vars("method_efficiency"), xr.load_dataset(clean).drop_vars("method_efficiency")
     )
 
 
-def test_daily_planting_holds_the_default_dates_unchanged(simulate, clean):
-    daily = xr.load_dataset(simulate(SMALL + 'calendars.planting = "daily"', "--set", "land.bbox=[74, 18, 75, 19]"))
+def test_daily_planting_holds_the_default_dates_unchanged(simulate, clean, small):
+    daily = xr.load_dataset(simulate(small + 'calendars.planting = "daily"', "--set", "land.bbox=[74, 18, 75, 19]"))
     assert daily.sizes["planting"] == 365
     default = xr.load_dataset(clean).sel(lat=daily.lat, lon=daily.lon)
     xr.testing.assert_equal(daily.sel(planting=default.planting), default)
 
 
-def test_kills_at_twenty_random_moments_change_nothing(sunlift, run, clean):
+def test_kills_at_twenty_random_moments_change_nothing(sunlift, run, clean, assert_same):
     dice = random.Random(8)
     resumed = []
     for _ in range(20):
@@ -124,7 +73,15 @@ def test_a_full_disk_leaves_the_earlier_store_whole(sunlift, run, clean, share):
     assert run[-1].read_bytes() == clean.read_bytes()
 
 
-def test_resume_refuses_changed_inputs_and_keeps_the_work(sunlift, run, clean):
+def test_a_full_disk_at_the_very_end_loses_no_tile(sunlift, run, clean, assert_same):
+    fill_the_disk(sunlift, run, clean.stat().st_size - 100)
+    resumed = sunlift.json(*run, "--resume")["run"]
+    assert resumed["resumed_tiles"] == resumed["tiles"]
+    assert_same(run[-1], clean)
+    assert run[-1].stat().st_size == clean.stat().st_size
+
+
+def test_resume_refuses_changed_inputs_and_keeps_the_work(sunlift, run, clean, assert_same):
     fill_the_disk(sunlift, run, clean.stat().st_size // 2)
     assert "unfinished" in sunlift.refuses("info", run[-1])
     assert "has changed" in sunlift.refuses(*run, "--resume", "--set", "weather.seed=5")
@@ -132,12 +89,14 @@ def test_resume_refuses_changed_inputs_and_keeps_the_work(sunlift, run, clean):
     assert_same(run[-1], clean)
 
 
-def test_resume_redoes_the_tiles_after_damage_to_the_journal(sunlift, run, clean):
+def test_resume_redoes_only_the_tile_that_is_damaged(sunlift, run, clean, assert_same):
     fill_the_disk(sunlift, run, clean.stat().st_size // 2)
+    shutil.copy(run[-1].with_suffix(".nc.partial"), run[-1].with_name("whole.nc.partial"))
+    whole = sunlift.json(*run[:-1], run[-1].with_name("whole.nc"), "--resume")["run"]["resumed_tiles"]
     with open(run[-1].with_suffix(".nc.partial"), "r+b") as journal:
         journal.seek(clean.stat().st_size // 4)
         journal.write(b"damage")
-    assert 0 < sunlift.json(*run, "--resume")["run"]["resumed_tiles"] < 7
+    assert sunlift.json(*run, "--resume")["run"]["resumed_tiles"] == whole - 1
     assert_same(run[-1], clean)
 
 
@@ -181,7 +140,7 @@ def test_sample_weather_is_plausible_over_nepal(nepal_sample_store, shared):
     assert store.tmax.sel(lat=28.25, lon=86.25).mean() < terai.tmax.mean() - 20
 
 
-def test_sample_weather_has_spells_and_differing_years_and_is_marked(sunlift, simulate, clean):
+def test_sample_weather_has_spells_and_differing_years_and_is_marked(sunlift, simulate, clean, small):
     store = xr.load_dataset(clean)
     rain = store.rain.sel(lat=22.25, lon=80.25)
     wet = (rain.sel(time=rain.time.dt.month.isin([7, 8])) > 0).values
@@ -189,4 +148,4 @@ def test_sample_weather_has_spells_and_differing_years_and_is_marked(sunlift, si
     assert np.ptp(rain.resample(time="YS").sum().values) > 50
     assert "not for planning" in store.title
     assert "NOT FOR PLANNING" in sunlift("info", clean).stdout
-    assert not store.rain.equals(xr.load_dataset(simulate(SMALL, "--set", "weather.seed=5")).rain)
+    assert not store.rain.equals(xr.load_dataset(simulate(small, "--set", "weather.seed=5")).rain)
