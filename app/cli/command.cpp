@@ -17,7 +17,8 @@ Settings Arguments::setting(const std::string& name) const {
 }
 
 Settings Arguments::config(const std::string& name) const {
-  Settings settings = has(name) ? Settings::from_file(text(name)) : Settings::of_table("the command line", "");
+  Settings settings =
+      !name.empty() && has(name) ? Settings::from_file(text(name)) : Settings::of_table("the command line", "");
   std::set<std::string> assigned;
   if (values_.contains(set_option.names)) {
     for (const std::string& assignment : all(set_option.names)) assigned.insert(assign_key(settings, assignment));

@@ -13,7 +13,7 @@
 namespace sunlift::cli {
 
 struct Option {
-  enum class Kind { value, required, repeated, flag };
+  enum class Kind { value, required, repeated, one_or_more, flag };
 
   std::string names;  // "-o,--output", or "STORE" for a positional one. Arguments knows it by the last name
   std::string help;
@@ -35,6 +35,8 @@ class Arguments {
 
   explicit Arguments(Values values) : values_(std::move(values)) {}
 
+  /// Whether the command has that option.
+  [[nodiscard]] bool takes(const std::string& name) const { return values_.contains(name); }
   [[nodiscard]] bool has(const std::string& name) const { return !all(name).empty(); }
   [[nodiscard]] const std::vector<std::string>& all(const std::string& name) const { return values_.at(name); }
 
@@ -44,8 +46,8 @@ class Arguments {
   /// The option as a setting, absent if it was not given, so that a bad value names the flag.
   [[nodiscard]] Settings setting(const std::string& name) const;
 
-  /// The TOML file that the option names, or an empty table without one, with every --set and flag of a key applied.
-  /// The files that it names become inputs of the job.
+  /// The TOML file that the option names, or an empty table without one or without a name, with every --set and flag of
+  /// a key applied. The files that it names become inputs of the job.
   [[nodiscard]] Settings config(const std::string& name) const;
 
   /// The store that --store names, or null.

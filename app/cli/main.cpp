@@ -29,8 +29,10 @@ void declare(CLI::App& app, const Command& command) {
       continue;
     }
     CLI::Option* added = parser->add_option(option.names, CLI::callback_t{}, option.help)->type_name("TEXT");
-    if (option.kind == Option::Kind::required) added->required();
-    if (option.kind == Option::Kind::repeated) added->take_all()->allow_extra_args(!option.names.starts_with('-'));
+    const bool is_one_or_more = option.kind == Option::Kind::one_or_more;
+    if (option.kind == Option::Kind::required || is_one_or_more) added->required();
+    if (option.kind == Option::Kind::repeated || is_one_or_more)
+      added->take_all()->allow_extra_args(!option.names.starts_with('-'));
   }
 }
 
@@ -57,6 +59,19 @@ void run(const Command& command, const CLI::App& parser) {
   for (const std::string& warning : job.warnings()) warn(warning);
 }
 
+// In the reverse order, as CLI11 takes them. A shell turns `--store stores/*.nc` into several names after one flag, and
+// a scenario may follow them, so each further .nc gets a flag of its own.
+std::vector<std::string> arguments_of(int argc, char** argv) {
+  std::vector<std::string> words;
+  for (int i = 1; i < argc; ++i) {
+    const bool follows_store = words.size() > 2 && words[words.size() - 2] == "--store";
+    const std::string word = argv[i];
+    if (follows_store && word.ends_with(".nc") && !word.starts_with('-')) words.emplace_back("--store");
+    words.push_back(word);
+  }
+  return {words.rbegin(), words.rend()};
+}
+
 int dispatch(int argc, char** argv) {
   CLI::App app("Sunlift plans solar irrigation for a whole country.", "sunlift");
   app.set_version_flag("--version", fmt::format("sunlift {}", version()));
@@ -64,7 +79,7 @@ int dispatch(int argc, char** argv) {
   std::ranges::sort(commands(), {}, &Command::position);
   for (const Command& command : commands()) declare(app, command);
   try {
-    app.parse(argc, argv);
+    app.parse(arguments_of(argc, argv));
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : exit_bad_input;
   }
@@ -86,10 +101,13 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);
   // NetCDF-4 weather and rasters are only read, so they need no locks, which some network file systems lack.
   ::setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
+  // GDAL brings OpenBLAS, which would start a spinning thread on every core and never be called.
+  ::setenv("OPENBLAS_NUM_THREADS", "1", 0);
   try {
     const int status = sunlift::cli::dispatch(argc, argv);
     sunlift::cli::flush_output();
-    return status;
+    // Every file is closed. Taking GDAL and the caches apart would be a good share of a short job.
+    std::_Exit(status);
   } catch (const sunlift::InputError& error) {
     std::fprintf(stderr, "error: %s\n", error.what());
     return sunlift::cli::exit_bad_input;

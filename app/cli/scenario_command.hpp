@@ -11,13 +11,18 @@
 
 namespace sunlift::cli {
 
+enum class Stores { one, several };
+
 /// Those of all three, with the command's `own` among them.
-std::vector<Option> scenario_options(const std::vector<Option>& own = {});
+std::vector<Option> scenario_options(const std::vector<Option>& own = {}, Stores stores = Stores::one);
 
 inline const Option by_option{"--by", "Total by state (the default) or district"};
 
 /// The file, if one is named, with the flags over it. --by sets `by_key`.
 Settings scenario_of(const Arguments& arguments, std::string_view by_key = "by");
+
+/// Those that --store names.
+std::vector<std::string> stores_of(const Arguments& arguments);
 
 FolderOptions folder_options(const Arguments& arguments);
 
@@ -29,7 +34,7 @@ std::vector<std::string> split_commas(std::string_view text);
 template <class Work>
 void deliver(const Arguments& arguments, Work work) {
   using Result = std::invoke_result_t<Work, const Planner&>;
-  const Planner planner(arguments.store());
+  const Planner planner = Planner::of_stores(stores_of(arguments));
   const std::string folder = arguments.text("--output");
   if (!folder.empty()) check_folder<Result>(folder, folder_options(arguments));
   const Result result = work(planner);

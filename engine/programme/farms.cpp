@@ -12,13 +12,6 @@
 namespace sunlift {
 namespace {
 
-// Smaller is better.
-auto pump_rank(const Sizing& sizing) {
-  const Design& design = sizing.baseline;
-  return std::tuple(design.status, -design.served_share, design.pump.hp, design.pump.pv_wp,
-                    sizing.demand.litres_per_day, sizing.demand.yearly_litres());
-}
-
 bool grows(const FarmMap& map, const Site& site, int cell) {
   return std::ranges::none_of(site.plots,
                               [&](const Plot& plot) { return misfit_of(plot, site, *map.table, cell).has_value(); });
@@ -167,6 +160,12 @@ void remark_on_totals(FarmMap& map) {
 }
 
 }  // namespace
+
+PumpRank pump_rank(const Sizing& sizing) {
+  const Design& design = sizing.baseline;
+  return {design.status,     -design.served_share,         design.pump.hp,
+          design.pump.pv_wp, sizing.demand.litres_per_day, sizing.demand.yearly_litres()};
+}
 
 void place_site(Site& site, const Farm& farm, const Grid& grid) {
   site.location = grid.centre(farm.cell);

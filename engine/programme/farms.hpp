@@ -55,6 +55,7 @@ struct Farm {
   int district = -1;                 // if it takes anything from one
   double holding_m2 = 0;             // if it is of a district's class
   std::uint32_t crops_left_out = 0;  // a bit for each of the district's crops that does not grow in the cell
+  int member = 0;                    // of an ensemble, whose weather it is sized on
 
   bool operator==(const Farm&) const = default;
   /// Whether the two have the same crops in the same weather.
@@ -109,7 +110,14 @@ struct FarmMap {
   Totals nation;
   Remarks remarks;
   std::vector<NotGrown> not_grown;
+  // Only a map of several stores has these.
+  std::vector<std::shared_ptr<const DemandTable>> member_tables;
+  std::vector<std::shared_ptr<const CountryRules>> member_rules;  // into which their pumps point
+  std::vector<Layer> spread_layers;
 
+  [[nodiscard]] const DemandTable& table_of(int farm) const {
+    return member_tables.empty() ? *table : *member_tables[farms[farm].member];
+  }
   [[nodiscard]] const Study& study() const { return table->study(); }
   [[nodiscard]] const std::string& currency() const { return kinds.front().rules->tables.currency; }
   /// Whether the cell is inside the boundary.
@@ -157,6 +165,10 @@ void place_farms(FarmMap& map);
 void assess_farms(FarmMap& map);
 /// `amounts` are the pumps, or the hectares, of each piece.
 void add_up(FarmMap& map, std::span<const double> amounts, bool in_hectares);
+
+/// Smaller is better.
+using PumpRank = std::tuple<Status, double, double, double, double, double>;
+PumpRank pump_rank(const Sizing& sizing);
 
 void place_site(Site& site, const Farm& farm, const Grid& grid);
 void plant(Site& site, int crop, MonthDay date);

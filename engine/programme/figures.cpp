@@ -1,5 +1,7 @@
 #include "engine/programme/figures.hpp"
 
+#include <cmath>
+
 namespace sunlift {
 namespace {
 
@@ -31,7 +33,38 @@ void add_extras(Figures& figures, const Totals& totals, std::span<const LayerSpe
     figures.push_back({"pumps_compared", pumps_compared(totals, own), 4});
 }
 
+void add_spread(Figures& figures, const Totals& totals, const Totals* was) {
+  for (size_t i = 0, count = totals.members.empty() ? 0 : figures.size(); i < count; ++i) {
+    constexpr std::array spread_ids{"pumps_sized", "mean_hp", "mwp", "cost", "subsidy", "water_m3"};
+    const Figure figure = figures[i];
+    if (std::ranges::count(spread_ids, figure.id) == 0) continue;
+    const auto [low, median, high] = spread_of(totals, figure.id, was);
+    const std::string id = (was != nullptr ? "change_" : "") + figure.id;
+    figures.insert(figures.end(), {{id + "_low", low, figure.decimals},
+                                   {id + "_median", median, figure.decimals},
+                                   {id + "_high", high, figure.decimals}});
+  }
+}
+
 }  // namespace
+
+Spread spread_of(std::vector<double> values) {
+  std::ranges::sort(values);
+  return {values.front(), (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2, values.back()};
+}
+
+Spread spread_of(const Totals& totals, std::string_view id, const Totals* was) {
+  const auto value_of = [&](const Totals& member) {
+    const Figures figures = total_figures(member, {}, {});
+    return std::ranges::find(figures, id, &Figure::id)->value;
+  };
+  std::vector<double> values;
+  for (size_t i = 0; i < totals.members.size(); ++i) {
+    values.push_back(value_of(totals.members[i]) - (was != nullptr ? value_of(was->members[i]) : 0));
+    if (std::isnan(values.back())) return {NAN, NAN, NAN};
+  }
+  return spread_of(std::move(values));
+}
 
 double pumps_compared(const Totals& totals, std::span<const LayerSpec> layers) {
   const auto first = static_cast<size_t>(std::ranges::find_if(layers, &LayerSpec::paired) - layers.begin());
@@ -55,6 +88,7 @@ Figures total_figures(const Totals& totals, std::span<const LayerSpec> own, std:
   add_extras(figures, totals, own, shown);
   figures.insert(figures.end(), {{"pumps_not_grown", totals.not_grown, 4},
                                  {"mean_served_share", percent_of(totals.served, totals.sized) / 100, 4}});
+  add_spread(figures, totals, nullptr);
   return figures;
 }
 
@@ -76,6 +110,7 @@ Figures compared_figures(const ComparedTotals& after, const Totals& was, std::sp
                                  {"like_for_like_change_subsidy_centre", after.like_for_like.centre},
                                  {"like_for_like_change_subsidy_state", after.like_for_like.state},
                                  {"like_for_like_change_farmer_share", after.like_for_like.farmer}});
+  add_spread(figures, is, &was);
   return figures;
 }
 

@@ -21,6 +21,18 @@ Figures compared_figures(const ComparedTotals& after, const Totals& was, std::sp
                          std::span<const LayerSpec> shown);
 Figures funded_figures(const Funding::Share& share, double budget, std::span<const LayerSpec> layers);
 
+struct Spread {
+  double low = 0;
+  double median = 0;
+  double high = 0;
+};
+
+/// There must be a value.
+Spread spread_of(std::vector<double> values);
+/// Of a figure of total_figures() over the members of `totals`, less the same member's of `was` if that is given.
+/// NaN unless every member has it.
+Spread spread_of(const Totals& totals, std::string_view id, const Totals* was = nullptr);
+
 /// The pumps that the totals of the paired layers are over.
 double pumps_compared(const Totals& totals, std::span<const LayerSpec> layers);
 

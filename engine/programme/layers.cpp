@@ -199,7 +199,9 @@ MonthDay month_day_of(double day) {
 std::vector<Layer> layers_of(const FarmMap& map) {
   std::vector<int> cells(map.cell_farms.size());
   for (int cell = 0; cell < std::ssize(cells); ++cell) cells[cell] = map.covers(cell) ? cell : no_cell;
-  return make_layers({map, std::move(cells), map.cell_mixes});
+  std::vector<Layer> layers = make_layers({map, std::move(cells), map.cell_mixes});
+  layers.insert(layers.end(), map.spread_layers.begin(), map.spread_layers.end());
+  return layers;
 }
 
 std::vector<double> piece_values(const FarmMap& map, std::string_view layer) {

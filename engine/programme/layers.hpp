@@ -19,8 +19,8 @@ std::optional<Status> status_of_cell(const FarmMap& map, size_t cell);
 MonthDay month_day_of(double day);
 
 /// subsidy, cost, farmer_share, hp, kwp, demand, water, peak_month, head, depth, status, pumps, quality and flags;
-/// served_share, well_distance and planting where they apply; and then those of an appraisal. Where a cell
-/// has several farms, an amount is the mean of their pumps.
+/// served_share, well_distance and planting where they apply; and then those of an appraisal and of an ensemble's
+/// spread. Where a cell has several farms, an amount is the mean of their pumps.
 std::vector<Layer> layers_of(const FarmMap& map);
 /// Throws InputError, suggesting the nearest, if there is none.
 const Layer& find_layer(const std::vector<Layer>& layers, std::string_view id);

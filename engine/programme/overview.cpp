@@ -2,6 +2,8 @@
 
 #include <tbb/parallel_for.h>
 
+#include <deque>
+
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -75,7 +77,9 @@ std::vector<TrialResult> run_trials(const Pumps& pumps, std::span<const Trial> t
   const bool is_slow = std::ranges::any_of(map.kinds, [](const FarmKind& kind) { return kind.inquiry.by_reliability; });
   const std::vector<std::pair<int, double>> sample = sample_of(pumps, is_slow ? 500 : 20'000);
   std::vector<Cost> costs(sample.size() * trials.size());
-  const SunTable sun(*map.table);
+  std::deque<SunTable> suns;
+  for (const auto& table : map.member_tables.empty() ? std::vector{map.table} : map.member_tables)
+    suns.emplace_back(*table);
   tbb::parallel_for(size_t{0}, sample.size(), [&](size_t i) {
     const int farm = sample[i].first;
     const FarmKind& kind = map.kinds[map.farms[farm].type];
@@ -85,7 +89,8 @@ std::vector<TrialResult> run_trials(const Pumps& pumps, std::span<const Trial> t
       Site site = own;
       change(site, trials[trial]);
       const Inquiry inquiry{.by_reliability = kind.inquiry.by_reliability};
-      const Design design = assess_site(site, *kind.rules, inquiry, map.table.get(), &sun).sizing.baseline;
+      const Design design =
+          assess_site(site, *kind.rules, inquiry, &map.table_of(farm), &suns[map.farms[farm].member]).sizing.baseline;
       costs[i * trials.size() + trial] = design.pump ? design.cost : Cost{};
     }
   });

@@ -33,6 +33,8 @@ struct Totals {
   double served = 0;       // the sum of the sized pumps' served shares
   double part_served = 0;  // the sized pumps that water only a part of their farm
 
+  std::vector<Totals> members;  // in a map of several stores, the same on each alone. Sums leave them out
+
   /// `sizing` is null where there is no data. `layers` are those of the extra values, if any is paired.
   void add(double count, const Sizing* sizing, double area_m2, std::span<const double> extra_values = {},
            std::span<const LayerSpec> layers = {});

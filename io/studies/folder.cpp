@@ -168,6 +168,7 @@ size_t write_folder(const ScenarioMap& map, const std::string& folder, const Fol
   FolderPlan plan(folder, options);
   plan.add_summary(map);
   plan.add_table("cells.csv", [&] { return cells_table(map); });
+  if (!map.members.empty()) plan.add_table("members.csv", [&] { return members_table(map); });
   plan.add_picture("regions", [&](draw::Format format) { return draw_regions(map, format); });
   plan.add_layers("", map, layers_of(map), figures_of(map).rows, drawing_on(map));
   return plan.write();
@@ -177,6 +178,7 @@ size_t write_folder(const Comparison& comparison, const std::string& folder, con
   FolderPlan plan(folder, options);
   plan.add_summary(comparison);
   plan.add_table("comparison.csv", [&] { return comparison_table(comparison); });
+  if (!comparison.baseline().members.empty()) plan.add_table("members.csv", [&] { return members_table(comparison); });
   if (!comparison.cases.back().sweep_key.empty()) {
     plan.add_picture("sweep", [&](draw::Format format) { return draw_sweep(comparison, format); });
   }

@@ -2,9 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <set>
 
+#include "engine/programme/ensemble.hpp"
 #include "engine/programme/figures.hpp"
+#include "io/config/agronomy_tables.hpp"
+#include "io/config/presets.hpp"
+#include "io/store/store.hpp"
 #include "io/studies/scenario_places.hpp"
 
 namespace sunlift {
@@ -33,7 +38,96 @@ ScenarioMap run_scenario(const Settings& scenario, std::span<const Change> chang
   return std::move(read.map);
 }
 
+struct MemberStore {
+  std::string name;
+  std::shared_ptr<InputCache> cache;
+};
+
+// The files' stems, or their whole paths if two would share a name.
+std::vector<std::string> member_names(std::span<const std::string> paths) {
+  std::vector<std::string> names;
+  for (const std::string& path : paths) names.push_back(std::filesystem::path(path).stem());
+  const bool are_distinct = std::set(names.begin(), names.end()).size() == names.size();
+  return are_distinct ? names : std::vector(paths.begin(), paths.end());
+}
+
+void require_alike(const Study& study, const std::string& path, const Study& first, const std::string& first_path) {
+  const auto share = &Cell::inside_share;
+  const auto tables = [](const Study& of) {
+    const AgronomyCsv csv = to_csv(of.agronomy);
+    return csv.crops + csv.soils + csv.methods;
+  };
+  const char* differing = nullptr;
+  if (study.is_sample != first.is_sample) differing = "kind of weather (sample or real)";
+  if (tables(study) != tables(first)) differing = "table of crops, soils or methods";
+  if (Preset({}, study.preset).id() != Preset({}, first.preset).id()) differing = "preset";
+  if (study.land.grid != first.land.grid || !std::ranges::equal(study.land.cells, first.land.cells, {}, share, share))
+    differing = "boundary or resolution";
+  if (study.country != first.country) differing = "country";
+  if (differing == nullptr) return;
+  throw InputError(path,
+                   fmt::format("it has another {} than {}, and members may differ only in their weather. Simulate "
+                               "them as one [ensemble].",
+                               differing, first_path));
+}
+
+// {member} in a what-if's store pairs each member with its own future.
+ScenarioInput read_member(Settings scenario, std::span<const Change> given, const MemberStore& member) {
+  std::vector<Change> changes(given.begin(), given.end());
+  scenario.replace_text("{member}", member.name);
+  for (Change& change : changes) change.value.replace_text("{member}", member.name);
+  return read_scenario(scenario, changes, *member.cache);
+}
+
+ScenarioMap run_members(const Settings& scenario, std::span<const Change> changes,
+                        std::span<const MemberStore> stores) {
+  std::vector<ScenarioInput> read;
+  for (const MemberStore& store : stores) read.push_back(read_member(scenario, changes, store));
+  ScenarioMap map = read.front().map;
+  std::vector<const FarmMap*> members;
+  for (ScenarioInput& member : read) {
+    place_farms(member.map);
+    assess_farms(member.map);
+    map.remarks.add(member.map.remarks);
+    add_up(member.map, member.extent->amounts, member.extent->in_hectares);
+    members.push_back(&member.map);
+    map.members.push_back(stores[members.size() - 1].name);
+  }
+  map.members_served = members_in_share(read.front().served_share, members.size());
+  join_members(map, members, map.members_served);
+  add_up(map, read.front().extent->amounts, read.front().extent->in_hectares);
+  add_members_totals(map, members);
+  remark_on_misfits(map);
+  map.remarks.notes.push_back(
+      fmt::format("Each farm has the smallest of its members' pumps that serves {} of the {} members. So these totals "
+                  "are no one member's, and may lie above them all.",
+                  map.members_served, members.size()));
+  return map;
+}
+
 }  // namespace
+
+Planner Planner::of_stores(std::span<const std::string> paths) {
+  if (paths.empty() || paths.size() > max_stores)
+    throw InputError(fmt::format("{} stores were given. Give from 1 to {}.", paths.size(), max_stores));
+  const std::vector<std::string> names = member_names(paths);
+  std::vector<MemberStore> stores;
+  for (size_t i = 0; i < paths.size(); ++i) {
+    const auto table = std::make_shared<const DemandTable>(open_store(paths[i]));
+    if (paths.size() == 1) return Planner(table);
+    for (const std::string& earlier : paths.first(i)) {
+      if (std::filesystem::equivalent(earlier, paths[i]))
+        throw InputError(paths[i], "this store is given twice, so it would count twice. Give each once.");
+    }
+    if (i > 0) require_alike(table->study(), paths[i], stores.front().cache->study(), paths.front());
+    stores.push_back({names[i], std::make_shared<InputCache>(table)});
+  }
+  Planner planner(stores.front().cache->table({}));
+  planner.run_ = [stores](const Settings& scenario, std::span<const Change> changes, InputCache& /*first*/) {
+    return run_members(scenario, changes, stores);
+  };
+  return planner;
+}
 
 Planner::Planner(std::shared_ptr<const DemandTable> table)
     : cache_(std::make_unique<InputCache>(std::move(table))), run_(run_scenario) {}

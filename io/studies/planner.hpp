@@ -7,11 +7,16 @@ namespace sunlift {
 
 struct MapExtension;
 
+inline constexpr size_t max_stores = 100;
+
 /// Remembers the outlines, overlaps, rasters, wells and changed climates that it last used. Safe to share among
 /// threads. It reads no file unless the scenario names one, and writes none.
 class Planner {
  public:
   explicit Planner(std::shared_ptr<const DemandTable> table);
+  /// On the members of an ensemble, which are named for their files. Throws InputError unless they are alike but for
+  /// their weather. One store is no ensemble.
+  static Planner of_stores(std::span<const std::string> paths);
   [[deprecated("a scenario's own keys ask for an appraisal")]] Planner(std::shared_ptr<const DemandTable> table,
                                                                        MapExtension extension);
 

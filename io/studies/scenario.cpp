@@ -233,6 +233,7 @@ ScenarioInput read_scenario(const Settings& given, std::span<const Change> chang
   ScenarioInput read;
   ScenarioMap& map = read.map;
   map.title = base["title"].text_or("");
+  read.served_share = keys["serve_percent"].share();
   map.table = cache.table(base["climate"]);
   map.etir_by_default = !base["demand"] && std::ranges::any_of(base.items(), calls_for_etir, &Settings::key);
   const std::shared_ptr<const Country> country = read_country(base, &cache.study());

@@ -14,6 +14,7 @@ struct ScenarioInput {
   ScenarioMap map;  // with all that is given
   std::shared_ptr<const Extent> extent;
   std::vector<Settings> set_aside;  // if any keys are: the settings of each of the map's kinds, with those keys
+  double served_share = 1;          // of several stores, by each pump
 };
 
 /// `set_aside` are top-level keys of the caller's own, which are returned and not read.

@@ -50,9 +50,9 @@ void write_dataset(const std::string& path, const char* driver, const std::funct
   CPLErrorReset();
   std::array<const char*, 2> compressed{"COMPRESS=DEFLATE", nullptr};
   GDALDriverH format = GDALGetDriverByName(driver);
-  Dataset dataset(shape.columns > 0
-                      ? GDALCreate(format, file.path(), shape.columns, shape.rows, 1, GDT_Float64, compressed.data())
-                      : GDALCreate(format, file.path(), 0, 0, 0, GDT_Unknown, nullptr));
+  Dataset dataset(shape.columns > 0 ? GDALCreate(format, file.path(), shape.columns, shape.rows, shape.bands,
+                                                 GDT_Float64, compressed.data())
+                                    : GDALCreate(format, file.path(), 0, 0, 0, GDT_Unknown, nullptr));
   require_gdal(dataset != nullptr, path);
   fill(dataset.get());
   dataset.reset();

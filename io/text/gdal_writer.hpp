@@ -8,10 +8,11 @@
 
 namespace sunlift {
 
-/// The shape of a raster with one band of doubles. Without one, a dataset holds layers of features.
+/// The shape of a raster of doubles. Without one, a dataset holds layers of features.
 struct RasterShape {
   int columns = 0;
   int rows = 0;
+  int bands = 1;
 };
 
 /// Calls `fill` on a new dataset in memory, and gives its bytes to write_file(). Some of GDAL's drivers do not report a

@@ -9,7 +9,7 @@ import pytest
 DOCS = Path(__file__).parents[2] / "docs"
 
 
-@pytest.mark.parametrize("page", ["sizing.md", "prices.md", "batch.md", "presets.md", "districts.md"])
+@pytest.mark.parametrize("page", ["sizing.md", "prices.md", "batch.md", "presets.md", "districts.md", "export.md"])
 def test_examples_run(sunlift, india_sample_store, tmp_path, page):
     (tmp_path / "india.nc").symlink_to(india_sample_store)
     blocks = re.findall(r"```(sh|toml)\n(.*?)```", (DOCS / page).read_text(), re.DOTALL)
@@ -24,6 +24,14 @@ def test_examples_run(sunlift, india_sample_store, tmp_path, page):
             output = sunlift(*shlex.split(command)[1:], cwd=tmp_path).stdout
             if target:
                 (tmp_path / target).write_text(output)
+
+
+def test_the_ensemble_runs_as_it_is_printed(sunlift, tmp_path):
+    blocks = re.findall(r"```(sh|toml)\n(.*?)```", (DOCS / "ensembles.md").read_text(), re.DOTALL)
+    (tmp_path / "ensemble.toml").write_text(blocks[0][1])
+    for line in "".join(text for _, text in blocks[1:]).splitlines():
+        sunlift(*shlex.split(line)[1:], cwd=tmp_path)
+    assert (tmp_path / "maps/hp_high.png").exists() and (tmp_path / "what_ifs/members.csv").exists()
 
 
 def test_a_list_is_accounted_for_as_the_manual_shows(sunlift, india_sample_store, tmp_path):

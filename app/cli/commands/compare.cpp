@@ -68,7 +68,8 @@ const Registration compare_command({
     scenario_options({by_option,
                       {"--what-if", "As \"NAME: key=value, key=value\", in place of the scenario's. May be repeated",
                        Option::Kind::repeated},
-                      {"--sweep", "As key=from:to:step or key=a,b,c, in place of the scenario's"}}),
+                      {"--sweep", "As key=from:to:step or key=a,b,c, in place of the scenario's"}},
+                     Stores::several),
     run_compare,
 });
 

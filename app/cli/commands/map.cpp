@@ -15,8 +15,9 @@ const Registration map_command({
     "Size the usual farms, or your own, in every cell: maps, and totals by region",
     "  sunlift map --store store.nc --set programme.pumps=100000 --by district -o maps\n"
     "  sunlift map scenario.toml --store store.nc -o maps\n"
+    "  sunlift map --store stores/*.nc --serve 90 -o ensemble\n"
     "  sunlift map scenario.toml --store store.nc --set regions=districts.geojson --set source.depth_m=wells.csv",
-    scenario_options({by_option}),
+    scenario_options({by_option}, Stores::several),
     run_map,
 });
 

@@ -23,7 +23,9 @@ struct OpenStore {
   explicit OpenStore(const std::string& path)
       : table(std::make_shared<const DemandTable>(open_store(path))), planner(table) {}
 
-  std::shared_ptr<const DemandTable> table;
+  explicit OpenStore(const std::vector<std::string>& members) : planner(Planner::of_stores(members)) {}
+
+  std::shared_ptr<const DemandTable> table;  // null for several stores, which only maps take
   Planner planner;
 };
 
@@ -39,16 +41,25 @@ Json layers_json(const std::vector<Layer>& layers, const Grid& grid) {
   return json;
 }
 
-void simulate(const Settings& config, const std::string& output, int threads, bool resume, const py::object& progress) {
+// Returns each member's name and store, or nothing for a single run.
+std::vector<std::pair<std::string, py::bytes>> simulate(const Settings& config, const std::string& output, int threads,
+                                                        bool resume, const py::object& progress, bool is_ensemble) {
   const auto after_tile = [&](int done, int tiles) {
     const py::gil_scoped_acquire gil;
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
     if (!progress.is_none()) progress(done, tiles);
   };
-  const py::gil_scoped_release no_gil;
-  tbb::task_arena(threads > 0 ? threads : tbb::task_arena::automatic).execute([&] {
-    run_simulation(config, output, {resume, after_tile});
-  });
+  std::vector<std::pair<std::string, std::string>> stores;
+  {
+    const py::gil_scoped_release no_gil;
+    tbb::task_arena(threads > 0 ? threads : tbb::task_arena::automatic).execute([&] {
+      const auto note = [&](const MemberRun& member) { stores.emplace_back(member.name, member.store); };
+      const RunOptions options{resume, after_tile};
+      is_ensemble ? run_ensemble(config, output, options, note)
+                  : static_cast<void>(run_simulation(config, output, options));
+    });
+  }
+  return {stores.begin(), stores.end()};
 }
 
 std::string size(const Settings& site, const OpenStore* store, const std::string& report) {
@@ -126,7 +137,9 @@ std::string comparison_json(const Sized<Comparison>& sized) {
 }  // namespace
 
 void bind_studies(py::module_& module) {
-  py::class_<OpenStore>(module, "Store").def(py::init<std::string>(), WithoutGil());
+  py::class_<OpenStore>(module, "Store")
+      .def(py::init<std::string>(), WithoutGil())
+      .def(py::init<std::vector<std::string>>(), WithoutGil());
   py::class_<Sized<ScenarioMap>>(module, "Map")
       .def("json", map_json, WithoutGil())
       .def("draw", draw_map, WithoutGil())

@@ -6,7 +6,7 @@ from ._engine import version as __version__
 from ._results import Result, SunliftWarning
 from .maps import Comparison, Map, compare, map
 from .sites import appraise, batch, size
-from .store import info, open, simulate
+from .store import ensemble, info, open, simulate
 from .weather import read_weather
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "appraise",
     "batch",
     "compare",
+    "ensemble",
     "info",
     "kernels",
     "map",

@@ -5,7 +5,7 @@ import fcntl
 import functools
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 import xarray as xr
@@ -17,6 +17,9 @@ from ._settings import Changes, Config, FileName, settings
 
 Store: TypeAlias = FileName | xr.Dataset
 """A store's file, or what open() or simulate() returned. The engine reads the file, not changes made in memory."""
+
+
+Progress: TypeAlias = Callable[[int, int], object] | None
 
 
 def _path_of(store: Store) -> bytes:
@@ -41,6 +44,23 @@ def engine_store(store: Store) -> _engine.Store:
     except OSError:
         return _engine.Store(path)
     return _open_version(path, (status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns))
+
+
+def engine_stores(stores: Store | Sequence[Store]) -> _engine.Store:
+    """One store, or the members of an ensemble."""
+    if isinstance(stores, (str, bytes, os.PathLike, xr.Dataset)):
+        return engine_store(stores)
+    return _engine.Store([_path_of(store) for store in stores])
+
+
+def _simulate(
+    config: Config, output: FileName, set: Changes, threads: int | None, resume: bool, progress: Progress, several: bool
+) -> list[tuple[str, bytes]]:
+    if threads is not None and not 1 <= threads <= 4096:
+        raise _engine.InputError(f"threads: {threads} is out of range. Give a number from 1 to 4096.")
+    with job():
+        run = settings(config, set, "config")
+        return _engine.simulate(run, os.fsencode(output), threads or 0, resume, progress, several)
 
 
 def _lacks_locks(path: FileName) -> bool:
@@ -75,15 +95,29 @@ def simulate(
     set: Changes = None,
     threads: int | None = None,
     resume: bool = False,
-    progress: Callable[[int, int], object] | None = None,
+    progress: Progress = None,
 ) -> xr.Dataset:
     """Writes the store `output` and opens it. `progress` is told the tiles done and in all, on any thread."""
-    if threads is not None and not 1 <= threads <= 4096:
-        raise _engine.InputError(f"threads: {threads} is out of range. Give a number from 1 to 4096.")
-    with job():
-        _engine.simulate(settings(config, set, "config"), os.fsencode(output), threads or 0, resume, progress)
+    _simulate(config, output, set, threads, resume, progress, several=False)
     warn_of(info(output)["weather"])
     return open(output)
+
+
+def ensemble(
+    config: Config,
+    output: FileName,
+    *,
+    set: Changes = None,
+    threads: int | None = None,
+    resume: bool = False,
+    progress: Progress = None,
+) -> dict[str, str]:
+    """Simulates each member of the config's `ensemble` as simulate() would. Returns the members' stores by name."""
+    members = _simulate(config, output, set, threads, resume, progress, several=True)
+    stores = {name: os.fsdecode(path) for name, path in members}
+    for store in stores.values():
+        warn_of(info(store)["weather"])
+    return stores
 
 
 def info(store: Store, *, verify: bool = False) -> Result:

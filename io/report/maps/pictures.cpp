@@ -142,6 +142,7 @@ std::string draw_briefing(const ScenarioMap& map) {
       regions_page(map, map)};
   if (const std::optional<Sheet> states = sheet_by_parent(map)) add_sheet(pages, *states, headline(map));
   add_sheet(pages, sheet_of(map), headline(map));
+  if (!map.members.empty()) add_sheet(pages, spread_sheet_of(map), "The spread among the stores.");
   pages.push_back(layer_page(map, find_layer(layers_of(map), "subsidy")));
   return finish_briefing(std::move(pages), map, map.remarks);
 }
@@ -160,6 +161,7 @@ std::string draw_briefing(const Comparison& comparison) {
                                         inset_content(map, map), overview_of(map), {first_few})};
   add_sheet(pages, sheet_of(comparison), "The baseline: " + farm_words(map));
   if (payers.rows.size() > most_cases) add_sheet(pages, payers, "Each case against its baseline.");
+  if (!map.members.empty()) add_sheet(pages, spread_sheet_of(comparison), "The spread among the stores.");
   add_sheet(pages, regional_sheet_of(comparison), "For the pumps that are sized in each case.");
   if (!comparison.cases.back().sweep_key.empty()) pages.push_back(sweep_page(comparison));
   for (const ComparedCase& each : comparison.cases) {

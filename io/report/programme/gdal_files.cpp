@@ -14,9 +14,25 @@
 namespace sunlift {
 namespace {
 
-void name_the_source(GDALDatasetH dataset, const ScenarioMap& map) {
-  GDALSetMetadataItem(dataset, "SOURCE", origin_words(map).c_str(), nullptr);
-  if (map.study().is_sample) GDALSetMetadataItem(dataset, "WARNING", "sample data, not for planning", nullptr);
+void name_the_source(GDALDatasetH dataset, const GridFile& file) {
+  GDALSetMetadataItem(dataset, "SOURCE", file.source.c_str(), nullptr);
+  if (file.is_sample) GDALSetMetadataItem(dataset, "WARNING", "sample data, not for planning", nullptr);
+}
+
+bool fill_band(GDALRasterBandH band, const Layer& layer, const Grid& grid) {
+  GDALSetDescription(band, layer.spec.title.c_str());
+  GDALSetRasterUnitType(band, layer.spec.unit.c_str());
+  GDALSetRasterNoDataValue(band, std::numeric_limits<double>::quiet_NaN());
+  for (size_t i = 0; i < layer.spec.classes.size(); ++i) {
+    const std::string key = fmt::format("{}_{}", layer.spec.kind == LayerSpec::Kind::bits ? "BIT" : "CLASS", i);
+    GDALSetMetadataItem(band, key.c_str(), layer.spec.classes[i].c_str(), nullptr);
+  }
+  std::vector<double> north_first(layer.values.size());
+  for (int row = 0; row < grid.rows; ++row) {
+    std::copy_n(&layer.values[row * grid.columns], grid.columns, &north_first[(grid.rows - 1 - row) * grid.columns]);
+  }
+  return GDALRasterIO(band, GF_Write, 0, 0, grid.columns, grid.rows, north_first.data(), grid.columns, grid.rows,
+                      GDT_Float64, 0, 0) == CE_None;
 }
 
 // Positive for land, and negative for a hole.
@@ -129,36 +145,33 @@ void write_region_features(VectorLayer out, const Territory& territory, std::spa
 
 }  // namespace
 
-void write_geotiff(const std::string& path, const ScenarioMap& map, const Layer& layer) {
-  const Grid& grid = map.study().land.grid;
+GridFile grid_file_of(const ScenarioMap& map) {
+  return {map.study().land.grid, map.title.empty() ? "Solar pumps" : map.title, origin_words(map), farm_words(map),
+          map.study().is_sample};
+}
+
+void write_geotiff(const std::string& path, const GridFile& file, std::span<const Layer> layers) {
+  const Grid& grid = file.grid;
   const auto fill = [&](GDALDatasetH dataset) {
-    name_the_source(dataset, map);
+    name_the_source(dataset, file);
+    if (layers.size() > 1) GDALSetMetadataItem(dataset, "TITLE", (file.title + ". " + file.comment).c_str(), nullptr);
     std::array<double, 6> transform{grid.box().west, grid.resolution_deg, 0, grid.box().north, 0, -grid.resolution_deg};
     GDALSetGeoTransform(dataset, transform.data());
     GDALSetProjection(dataset, SRS_WKT_WGS84_LAT_LONG);
-    GDALRasterBandH band = GDALGetRasterBand(dataset, 1);
-    GDALSetDescription(band, layer.spec.title.c_str());
-    GDALSetRasterUnitType(band, layer.spec.unit.c_str());
-    GDALSetRasterNoDataValue(band, std::numeric_limits<double>::quiet_NaN());
-    for (size_t i = 0; i < layer.spec.classes.size(); ++i) {
-      const std::string key = fmt::format("{}_{}", layer.spec.kind == LayerSpec::Kind::bits ? "BIT" : "CLASS", i);
-      GDALSetMetadataItem(band, key.c_str(), layer.spec.classes[i].c_str(), nullptr);
-    }
-    std::vector<double> north_first(layer.values.size());
-    for (int row = 0; row < grid.rows; ++row) {
-      std::copy_n(&layer.values[row * grid.columns], grid.columns, &north_first[(grid.rows - 1 - row) * grid.columns]);
-    }
-    require_gdal(GDALRasterIO(band, GF_Write, 0, 0, grid.columns, grid.rows, north_first.data(), grid.columns,
-                              grid.rows, GDT_Float64, 0, 0) == CE_None,
-                 path);
+    for (int i = 0; i < std::ssize(layers); ++i)
+      require_gdal(fill_band(GDALGetRasterBand(dataset, i + 1), layers[i], grid), path);
   };
-  write_dataset(path, "GTiff", fill, {grid.columns, grid.rows});
+  write_dataset(path, "GTiff", fill, {grid.columns, grid.rows, static_cast<int>(layers.size())});
+}
+
+void write_geotiff(const std::string& path, const ScenarioMap& map, const Layer& layer) {
+  write_geotiff(path, grid_file_of(map), {&layer, 1});
 }
 
 void write_geopackage(const std::string& path, const ScenarioMap& map, std::span<const Layer> layers,
                       std::span<const RegionFigures::Row> regions) {
   write_dataset(path, "GPKG", [&](GDALDatasetH dataset) {
-    name_the_source(dataset, map);
+    name_the_source(dataset, grid_file_of(map));
     require_gdal(GDALDatasetStartTransaction(dataset, FALSE) == OGRERR_NONE, path);
     write_cell_features({dataset, "cells", wkbPolygon, path}, map, layers);
     if (!regions.empty()) write_region_features({dataset, "regions", wkbMultiPolygon, path}, *map.territory, regions);

@@ -5,8 +5,11 @@
 #include <string>
 
 #include "io/report/programme/figures.hpp"
+#include "io/report/programme/grid_files.hpp"
 
 namespace sunlift {
+
+GridFile grid_file_of(const ScenarioMap& map);
 
 void write_geotiff(const std::string& path, const ScenarioMap& map, const Layer& layer);
 void write_netcdf(const std::string& path, const ScenarioMap& map, std::span<const Layer> layers);

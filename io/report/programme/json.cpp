@@ -33,8 +33,17 @@ Json frame_json(const ScenarioMap& map, const Remarks& remarks) {
   json("currency", map.currency())("price_date", map.types.front().country->price_date)("sample",
                                                                                         map.study().is_sample);
   json("preset", map.types.front().country->preset);
-  json("weather", map.study().weather_origin)("outlines", map.territory->origin)("depth", map.depth_origin);
+  json("weather", map.weather_origin())("outlines", map.territory->origin)("depth", map.depth_origin);
+  if (!map.members.empty()) json("members", map.members)("members_served", map.members_served);
   return json("notes", remarks.notes)("warnings", remarks.warnings)("unmatched", remarks.unmatched).done();
+}
+
+void add_members(Json& json, const ScenarioMap& map, const Totals& nation, std::span<const LayerSpec> layers) {
+  for (size_t i = 0; i < map.members.size(); ++i) {
+    Json named;
+    named["member"] = map.members[i];
+    json["by_member"].push_back(figures_json(total_figures(nation.members[i], layers, layers), std::move(named)));
+  }
 }
 
 Json sizes_json(const Pumps& pumps) {
@@ -61,6 +70,7 @@ Json to_json(const ScenarioMap& map) {
                    {"not_grown", counts.not_grown}};
   json["sizes"] = sizes_json({map, map.piece_pumps});
   add_regions(json, map, figures_of(map));
+  add_members(json, map, map.nation, map.extra_layers);
   return json;
 }
 
@@ -78,6 +88,7 @@ Json to_json(const Comparison& comparison) {
     entry["against"] = comparison.cases[each.baseline].name;
     if (!each.sweep_key.empty()) entry["value"] = each.sweep_value;
     entry["nation"] = figures_json(figures_of(comparison, each));
+    add_members(entry, comparison.baseline(), each.nation.totals, each.extra_layers);
     if (!each.map) continue;
     if (each.baseline != i) entry["folder"] = folders[i];
     Json& regions = entry["regions"] = Json::array();

@@ -1,6 +1,7 @@
 // The engine's maps, comparisons and allocations, with the names and origins that their outputs show.
 #pragma once
 
+#include "engine/core/names.hpp"
 #include "engine/programme/funding.hpp"
 #include "engine/programme/like_for_like.hpp"
 #include "io/config/read_site.hpp"
@@ -16,6 +17,14 @@ struct ScenarioMap : FarmMap {
   std::optional<Division> division;  // if the regions are built in
   std::vector<std::string> chosen;   // the names of the regions that it is limited to
   bool has_assumed_pumps = false;
+  std::vector<std::string> members;  // the names of several stores
+  int members_served = 0;            // by each pump
+
+  [[nodiscard]] std::string weather_origin() const {
+    if (members.empty()) return study().weather_origin;
+    return std::to_string(members.size()) + " stores (" + brief_list(members) + ")" +
+           (study().is_sample ? " of synthetic weather: sample data, not for planning" : "");
+  }
 
   /// The farm as `sunlift size` would be given it.
   [[nodiscard]] SiteInput input(int farm) const {

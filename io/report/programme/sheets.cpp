@@ -281,4 +281,39 @@ Sheet sheet_of(const Allocation& allocation) {
                       }));
 }
 
+Sheet spread_sheet_of(const ScenarioMap& map) {
+  std::vector<std::pair<std::string, Totals>> rows;
+  for (size_t i = 0; i < map.members.size(); ++i) rows.emplace_back(map.members[i], map.nation.members[i]);
+  Sheet sheet = totals_sheet(map, "member", rows);
+  const MoneyUnit money(map.nation.cost.total, map.currency());
+  const Spread subsidy = spread_of(map.nation, "subsidy");
+  const auto shown = [&](double amount) {
+    return grouped(amount / money.size, subsidy.high / money.size < 5000 ? 1 : 0);
+  };
+  sheet.title = "Totals if the pumps were sized on one member alone";
+  sheet.ends_with_total = false;
+  sheet.footnote = fmt::format("The subsidy runs from {} to {} {}, and its median is {}.", shown(subsidy.low),
+                               shown(subsidy.high), money.name, shown(subsidy.median));
+  return sheet;
+}
+
+Sheet spread_sheet_of(const Comparison& comparison) {
+  const ScenarioMap& map = comparison.baseline();
+  const MoneyUnit money(map.nation.cost.total, map.currency());
+  const auto column = [&](const char* heading, double Spread::*part, bool is_change) {
+    const auto value = [&, part, is_change](const Case& each) {
+      const Totals& was = comparison.cases[each->baseline].nation.totals;
+      return spread_of(each->nation.totals, "subsidy", is_change ? &was : nullptr).*part / money.size;
+    };
+    return Column<Case>{heading, money.name, value, {}, is_change};
+  };
+  Sheet sheet =
+      make_sheet<Case>("The subsidy if the pumps were sized on one member alone", "Case", shown_cases(comparison),
+                       {column("Lowest", &Spread::low, false), column("Median", &Spread::median, false),
+                        column("Highest", &Spread::high, false), column("Lowest change", &Spread::low, true),
+                        column("Highest change", &Spread::high, true)});
+  sheet.footnote = "Each member's change is from its own baseline.";
+  return sheet;
+}
+
 }  // namespace sunlift

@@ -33,6 +33,10 @@ Sheet sheet_of_leaders(std::vector<std::pair<std::string, Totals>> rows, const T
 /// Each what-if's change in cost, by payer.
 Sheet payers_sheet_of(const Comparison& comparison);
 
+/// Of several stores: the nation's totals on each alone; and how far each case's subsidy differs among them.
+Sheet spread_sheet_of(const ScenarioMap& map);
+Sheet spread_sheet_of(const Comparison& comparison);
+
 /// The subsidy in each region, with a column for each of the first few cases that have a map.
 Sheet regional_sheet_of(const Comparison& comparison);
 

@@ -169,7 +169,7 @@ TableWriter cells_table(const ScenarioMap& map) {
       write_means(out, map, all, cell);
     } else if (farm != no_farm) {
       const auto warnings = map.sized.warnings.empty() ? std::span<const std::string>() : map.sized.warnings[farm];
-      write_result(out, {map.input(farm), *map.sizing(farm), map.table.get(), nullptr, warnings});
+      write_result(out, {map.input(farm), *map.sizing(farm), &map.table_of(farm), nullptr, warnings});
     } else if (const NotGrown* left_out = map.not_grown_in(cell)) {
       const auto& [type, crop, misfit] = *left_out;
       write_no_result(out, "no_data", misfit_words(map.types[type].country->agronomy.crops[crop].id, misfit));
@@ -194,6 +194,33 @@ TableWriter layers_table(const ScenarioMap& map, std::span<const Layer> layers) 
 
 TableWriter regions_table(const ScenarioMap& map) { return region_rows(map, figures_of(map)); }
 TableWriter regions_table(const Allocation& allocation) { return region_rows(allocation.map, figures_of(allocation)); }
+
+TableWriter members_table(const ScenarioMap& map) {
+  const auto figures = [&](size_t member) {
+    return total_figures(map.nation.members[member], map.extra_layers, map.extra_layers);
+  };
+  TableWriter out(with_note(header_with({"member"}, figures(0)), map));
+  for (size_t member = 0; member < map.members.size(); ++member) {
+    write_figures(out.text(map.members[member]), figures(member));
+    write_note(out, map);
+  }
+  return out;
+}
+
+TableWriter members_table(const Comparison& comparison) {
+  const ScenarioMap& map = comparison.baseline();
+  const auto figures = [&](const ComparedCase& each, size_t member) {
+    return total_figures(each.nation.totals.members[member], each.extra_layers, comparison.extra_layers);
+  };
+  TableWriter out(with_note(header_with({"case", "member"}, figures(comparison.cases.front(), 0)), map));
+  for (const ComparedCase& each : comparison.cases) {
+    for (size_t member = 0; member < map.members.size(); ++member) {
+      write_figures(out.text(each.name).text(map.members[member]), figures(each, member));
+      write_note(out, map);
+    }
+  }
+  return out;
+}
 
 TableWriter comparison_table(const Comparison& comparison) {
   const ScenarioMap& map = comparison.baseline();

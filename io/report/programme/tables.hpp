@@ -19,6 +19,10 @@ TableWriter regions_table(const Comparison& comparison);
 
 TableWriter regions_table(const Allocation& allocation);
 
+/// The nation's totals on each of several stores alone.
+TableWriter members_table(const ScenarioMap& map);
+TableWriter members_table(const Comparison& comparison);
+
 /// lat, lon and a column for each layer: a row for each cell inside the boundary.
 TableWriter layers_table(const ScenarioMap& map, std::span<const Layer> layers);
 

@@ -22,6 +22,8 @@ std::string sheet_text(Sheet sheet) {
   return sheet.footnote.empty() ? text : text + sheet.footnote + "\n";
 }
 
+std::string titled_text(const Sheet& sheet) { return "\n" + sheet.title + sheet_text(sheet); }
+
 // Hundreds of districts are printed as their states.
 template <class Result>
 std::string regions_text(const Result& result, const ScenarioMap& map) {
@@ -49,6 +51,7 @@ std::string to_text(const ScenarioMap& map) {
       fmt::format("{}\n{}\nCells: {} ok, {} to redesign, {} without data{}.\n", regions_text(map, map), headline(map),
                   in_lakhs(cells.ok), in_lakhs(cells.redesign), in_lakhs(cells.no_data - cells.not_grown),
                   cells.not_grown > 0 ? fmt::format(", {} where a crop does not grow", in_lakhs(cells.not_grown)) : "");
+  if (!map.members.empty()) body += titled_text(spread_sheet_of(map));
   for (size_t i = 0; i < map.extra_layers.size(); ++i) {
     const LayerSpec& spec = map.extra_layers[i];
     if (spec.total == LayerSpec::Total::none) continue;
@@ -64,9 +67,9 @@ std::string to_text(const ScenarioMap& map) {
 }
 
 std::string to_text(const Comparison& comparison) {
-  const Sheet payers = payers_sheet_of(comparison);
-  return report_text(comparison.baseline(), sheet_text(sheet_of(comparison)) + "\n" + payers.title + sheet_text(payers),
-                     comparison.remarks);
+  std::string body = sheet_text(sheet_of(comparison)) + titled_text(payers_sheet_of(comparison));
+  if (!comparison.baseline().members.empty()) body += titled_text(spread_sheet_of(comparison));
+  return report_text(comparison.baseline(), body, comparison.remarks);
 }
 
 std::string to_text(const Allocation& allocation) {

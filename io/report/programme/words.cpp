@@ -129,7 +129,7 @@ std::string origin_words(const ScenarioMap& map) {
   const Study& study = map.study();
   const SiteInput& input = map.types.front();
   std::string text = fmt::format("Preset: {}. Weather: {}. Cells of {:g}°.", input.country->preset,
-                                 study.weather_origin, study.land.grid.resolution_deg);
+                                 map.weather_origin(), study.land.grid.resolution_deg);
   if (needs_weather(input.site)) text += fmt::format(" Demand by {}.", input.site.need == Need::etir ? "ETIR" : "RZWB");
   if (!map.depth_origin.empty()) text += fmt::format(" Depth to water: {}.", map.depth_origin);
   return text + fmt::format(" Prices of {}. Regions: {}. Boundaries are for illustration and are not authoritative.",
