@@ -7,6 +7,7 @@ from ccache, so that they take seconds after an ordinary build.
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -14,6 +15,7 @@ import sysconfig
 from pathlib import Path
 
 import pytest
+import xarray as xr
 
 RUN = 'country = "nepal"\nyears = [2011, 2012]\n[weather]\nsample = true\n[calendars]\ncrops = ["wheat"]\n'
 SITE = (
@@ -136,3 +138,102 @@ def test_pip(way, sources, build_environment, desk, expected, tmp_path):
     assert json.loads(run(python, "-I", "-c", script, cwd=desk)) == expected
     assert simulate_and_size(venv / "bin/sunlift", desk) == expected
     assert list(venv.glob("lib/*/site-packages/sunlift/py.typed"))
+
+
+@pytest.fixture(scope="module")
+def packages(root, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("packages")
+    run(root / "dev", "package", folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def bare_debian(tmp_path_factory):
+    """A root with Python and nothing else that Sunlift needs. Gives it, and a way to run a shell there as nobody."""
+    if os.geteuid() != 0:
+        (pytest.fail if "CI" in os.environ else pytest.skip)("only root can make a Debian root")
+    system = tmp_path_factory.mktemp("bare") / "debian"
+    run("mmdebstrap", "--quiet", "--variant=apt", "--include=python3-venv", "bookworm", system)
+    assert not [name for name in ("cc", "gcc", "make", "ld") if (system / "usr/bin" / name).exists()]
+    assert not [path for name in ("hdf5", "glib", "fontconfig") for path in system.glob(f"usr/lib/*/lib{name}*")]
+    (system / "work").mkdir()
+    (system / "work").chmod(0o777)
+    as_nobody = [
+        "unshare",
+        "--net",
+        "--pid",
+        "--fork",
+        f"--mount-proc={system}/proc",
+        "chroot",
+        "--userspec=65534:65534",
+    ]
+
+    def shell(script):
+        command = [*as_nobody, system, "sh", "-ec", f"cd /work; {script}"]
+        done = subprocess.run(
+            command, capture_output=True, text=True, env={"PATH": "/usr/bin:/usr/sbin", "HOME": "/work"}
+        )
+        assert done.returncode == 0 and not re.search("(?i)error|cannot", done.stderr), done.stderr[-3000:]
+        return done.stdout
+
+    yield system / "work", shell
+    shutil.rmtree(system)
+
+
+def test_the_tarball_does_the_main_job_on_a_bare_system(packages, bare_debian, sunlift, desk, expected):
+    work, shell = bare_debian
+    shutil.copytree(desk, work, dirs_exist_ok=True)
+    work.chmod(0o777)
+    shutil.copy(next(packages.glob("sunlift-*.tar.gz")), work / "sunlift.tar.gz")
+    shell("mkdir unpacked && tar -xf sunlift.tar.gz -C unpacked --strip-components=1 && ln -s unpacked/bin/sunlift")
+    shell("./sunlift simulate run.toml -o store.nc")
+    assert json.loads(shell("./sunlift size site.toml --store store.nc --json")) == expected
+
+    # These need the carried units, projections and fonts.
+    weather = xr.load_dataset(work / "store.nc")[["tmax", "tmin", "rain"]].drop_encoding()
+    weather["rain"] = (weather.rain / 86400).assign_attrs(units="kg m-2 s-1")
+    weather.to_netcdf(work / "weather.nc")
+    run(
+        "gdalwarp",
+        "-q",
+        "-s_srs",
+        "EPSG:4326",
+        "-t_srs",
+        "EPSG:32645",
+        f"NETCDF:{work}/store.nc:elevation",
+        work / "z.tif",
+    )
+    real = "simulate run.toml --set=weather={tmax='weather.nc',tmin='weather.nc',rain='weather.nc'} --set=land.elevation=z.tif"
+    shell(f"./sunlift {shlex.join(real.split())} -o real.nc")
+    sunlift(*real.split(), "-o", "usual.nc", cwd=work)
+    xr.testing.assert_identical(xr.load_dataset(work / "real.nc"), xr.load_dataset(work / "usual.nc"))
+    shell("./sunlift map --store store.nc --by district --set title=नेपाल -o maps")
+    assert "NotoSansDevanagari" in run("pdffonts", work / "maps/briefing.pdf")
+    assert "EPSG" in run("ogrinfo", "-so", work / "maps/layers.gpkg", "cells")
+    assert (work / "unpacked/sunlift.libs/licences/README.txt").read_text().count("\tgdal\t") >= 1
+
+
+def test_the_wheel_does_the_main_job_on_a_bare_system(packages, bare_debian, desk, expected):
+    work, shell = bare_debian
+    if sys.version_info[:2] != (3, 11):
+        pytest.skip("the wheel is for this Python, and Debian 12 has 3.11")
+    shutil.copytree(desk, work, dirs_exist_ok=True)
+    work.chmod(0o777)
+    run(
+        sys.executable,
+        "-m",
+        "pip",
+        "download",
+        "--quiet",
+        "-d",
+        work / "wheels",
+        next(packages.glob("*manylinux*.whl")),
+    )
+    shell("python3 -m venv venv && venv/bin/pip install --quiet --no-compile --no-index --find-links wheels sunlift")
+    script = (
+        "import json, sunlift; store = sunlift.simulate('run.toml', 'own.nc'); sunlift.map(None, store).save('own'); "
+        "print(json.dumps(sunlift.size('site.toml', store)))"
+    )
+    assert json.loads(shell(f"venv/bin/python -c {shlex.quote(script)}")) == expected
+    assert (work / "own/subsidy.tif").exists() and (work / "own/briefing.pdf").exists()
+    assert json.loads(shell("venv/bin/sunlift size site.toml --store own.nc --json")) == expected
