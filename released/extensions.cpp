@@ -1,6 +1,6 @@
 #include "released/extensions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <map>

@@ -1,5 +1,5 @@
 // Parses the command line, runs one subcommand, and turns its failure into an exit status.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/global_control.h>
 
 #include <CLI/CLI.hpp>

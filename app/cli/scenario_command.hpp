@@ -1,7 +1,7 @@
 // What `map`, `compare` and `allocate` share: their options, and giving the results.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,6 @@
 #include "app/web/api.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <semaphore>

@@ -1,6 +1,6 @@
 #include "engine/assess/assess_site.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/core/error.hpp"
 #include "engine/sizing/plots.hpp"

@@ -1,6 +1,6 @@
 #include "engine/assess/studies.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/assess/scaling.hpp"
 #include "engine/core/error.hpp"

@@ -1,6 +1,6 @@
 #include "engine/core/date.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

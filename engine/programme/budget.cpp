@@ -2,7 +2,7 @@
 // What lies between them is a bounded knapsack, in which only the count of pumps of each distinct value is free.
 #include "engine/programme/budget.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

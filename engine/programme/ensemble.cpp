@@ -90,6 +90,11 @@ std::vector<Layer> spread_layers_of(std::span<const FarmMap* const> members) {
       }
     }
   }
+  for (size_t low = 0; low < spread.size(); low += 2) {
+    std::vector<double> both = spread[low].values;
+    both.insert(both.end(), spread[low + 1].values.begin(), spread[low + 1].values.end());
+    spread[low].scale = spread[low + 1].scale = both;
+  }
   return spread;
 }
 

@@ -31,6 +31,7 @@ struct LayerSpec {
 struct Layer {
   LayerSpec spec;
   std::vector<double> values;  // for each cell of the grid; NaN where there is none
+  std::vector<double> scale;   // the values that choose its colours, if it shares them with another layer
 };
 
 }  // namespace sunlift

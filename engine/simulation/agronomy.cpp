@@ -1,6 +1,6 @@
 #include "engine/simulation/agronomy.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

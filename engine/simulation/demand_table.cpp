@@ -1,6 +1,6 @@
 #include "engine/simulation/demand_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

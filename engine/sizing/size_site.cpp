@@ -1,6 +1,7 @@
 #include "engine/sizing/size_site.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <limits>

@@ -1,6 +1,7 @@
 #include "io/config/agronomy_tables.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>

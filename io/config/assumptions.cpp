@@ -1,6 +1,6 @@
 #include "io/config/assumptions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/core/names.hpp"
 #include "io/config/countries.hpp"

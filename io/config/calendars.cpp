@@ -1,6 +1,6 @@
 #include "io/config/calendars.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/core/index_by_name.hpp"
 #include "io/config/keyed.hpp"

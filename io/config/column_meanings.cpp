@@ -1,6 +1,6 @@
 #include "io/config/column_meanings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "io/config/countries.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

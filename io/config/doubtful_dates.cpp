@@ -1,6 +1,6 @@
 #include "io/config/doubtful_dates.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

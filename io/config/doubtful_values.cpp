@@ -1,6 +1,6 @@
 #include "io/config/doubtful_values.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "io/config/field_sheets.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

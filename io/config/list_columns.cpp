@@ -1,6 +1,6 @@
 #include "io/config/list_columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,5 +1,5 @@
 // Reading a country's outlines from GeoJSON.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

@@ -1,6 +1,6 @@
 #include "io/config/presets.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/config/keyed.hpp"
 #include "io/text/embedded.hpp"

@@ -1,5 +1,5 @@
 // The description of a field test.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/config/assumptions.hpp"
 #include "io/config/countries.hpp"

@@ -1,6 +1,6 @@
 #include "io/config/read_place.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/core/index_by_name.hpp"
 #include "io/config/places/find_place.hpp"

@@ -1,5 +1,5 @@
 // The plots of a site.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

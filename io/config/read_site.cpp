@@ -1,6 +1,6 @@
 #include "io/config/read_site.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "io/fetch/inspect.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/fetch/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

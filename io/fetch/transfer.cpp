@@ -1,7 +1,7 @@
 #include "io/fetch/transfer.hpp"
 
 #include <curl/curl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cstring>

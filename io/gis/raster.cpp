@@ -2,6 +2,7 @@
 
 #include <cpl_string.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gdal_utils.h>
 #include <ogr_srs_api.h>
 
@@ -19,7 +20,7 @@ namespace {
 // Each variable's short name, and the name that GDAL opens it by.
 std::vector<std::pair<std::string, std::string>> subdatasets(const Dataset& dataset) {
   std::vector<std::pair<std::string, std::string>> found;
-  char** metadata = GDALGetMetadata(dataset.get(), "SUBDATASETS");
+  CSLConstList metadata = GDALGetMetadata(dataset.get(), "SUBDATASETS");
   while (const char* name = CSLFetchNameValue(metadata, fmt::format("SUBDATASET_{}_NAME", found.size() + 1).c_str())) {
     const std::string full = name;
     found.emplace_back(full.substr(full.find_last_of(":/") + 1), full);

@@ -1,6 +1,6 @@
 #include "io/gis/read_land.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/gis/read_regions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
 #include <tbb/parallel_for.h>

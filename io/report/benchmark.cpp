@@ -1,6 +1,6 @@
 #include "io/report/benchmark.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -98,7 +98,8 @@ std::string to_text(const NodeBenchmark& benchmark) {
   const Merits merits(benchmark);
   const NodeBenchmark::Machine& machine = benchmark.machine;
   std::string text = fmt::format(
-      "{}, {} threads, {}\nThe {} problem: {} cells of synthetic weather, {:.2f} G crop-days, a store of {:.0f} MB\n\n",
+      "{}. Threads: {}. Vectors: {}.\nThe {} problem: {} cells of synthetic weather, {:.2f} G crop-days, a store of "
+      "{:.0f} MB\n\n",
       machine.cpu, machine.threads, machine.vector_target, benchmark.size, grouped(benchmark.cells),
       static_cast<double>(benchmark.crop_days) / 1e9, static_cast<double>(benchmark.store_bytes) / 1e6);
   Rows rows{{"Threads", "Seconds", "G crop-days/s", "Speed-up"}};
@@ -119,10 +120,11 @@ std::string to_text(const NodeBenchmark& benchmark) {
   if (!benchmark.is_verified()) return text;
   return text + fmt::format(
                     "The node's arithmetic limit is {}.\nThe water balance reaches {} of it, and the whole run {}.\n\n"
-                    "Figure of merit: {}, on {} threads\n",
+                    "Figure of merit: {}, on {} {}\n",
                     spread_text(merits.limit, 1e-9, 0, " G operations/s"),
                     spread_text(merits.balance_share, 100, 0, "%"), spread_text(merits.run_share, 100, 0, "%"),
-                    spread_text(merits.rate(merits.best), 1e-9, 2, " G crop-days/s"), merits.best.threads);
+                    spread_text(merits.rate(merits.best), 1e-9, 2, " G crop-days/s"), merits.best.threads,
+                    merits.best.threads == 1 ? "thread" : "threads");
 }
 
 }  // namespace sunlift

@@ -1,5 +1,5 @@
 // Writing a document as one HTML file.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/report/document.hpp"
 

@@ -1,6 +1,7 @@
 #include "io/report/key_list.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

@@ -1,5 +1,5 @@
 // Laying a document out on A4 sheets.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

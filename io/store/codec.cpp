@@ -1,6 +1,6 @@
 #include "io/store/codec.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <isa-l/igzip_lib.h>
 #include <xxhash.h>
 

@@ -131,6 +131,16 @@ bool has_chunks(hid_t dataset, const std::vector<hsize_t>& chunk) {
   return same;
 }
 
+bool read_chunk(hid_t dataset, const std::vector<hsize_t>& offset, std::string& bytes) {
+  std::uint32_t skipped_filters = 0;
+#if H5_VERS_MAJOR >= 2
+  size_t room = bytes.size();
+  return H5Dread_chunk2(dataset, H5P_DEFAULT, offset.data(), &skipped_filters, bytes.data(), &room) >= 0;
+#else
+  return H5Dread_chunk(dataset, H5P_DEFAULT, offset.data(), &skipped_filters, bytes.data()) >= 0;
+#endif
+}
+
 void set_text(hid_t object, const std::string& name, const std::string& text) {
   const Handle type(H5Tcopy(H5T_C_S1));
   check(H5Tset_size(type, std::max<size_t>(text.size(), 1)));

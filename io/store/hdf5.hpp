@@ -59,6 +59,9 @@ Handle create_dataset(hid_t file, const std::string& name, hid_t type, const Lay
 /// Whether the dataset has the chunks and filters that create_dataset() would give it.
 bool has_chunks(hid_t dataset, const std::vector<hsize_t>& chunk);
 
+/// As it is stored. `bytes` must have its size. False on failure.
+bool read_chunk(hid_t dataset, const std::vector<hsize_t>& offset, std::string& bytes);
+
 void set_text(hid_t object, const std::string& name, const std::string& text);
 void set_numbers(hid_t object, const std::string& name, hid_t type, const void* values, hsize_t count = 1);
 

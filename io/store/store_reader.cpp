@@ -1,6 +1,7 @@
 #include "io/store/store_reader.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <tbb/parallel_for.h>
 
 #include <atomic>
@@ -16,12 +17,25 @@
 
 namespace sunlift {
 
+namespace {
+
+std::string why_no_store(const std::string& path) {
+  std::error_code unknown;
+  if (std::filesystem::exists(path + ".partial", unknown))
+    return "the store is unfinished. Run `sunlift simulate` again with --resume.";
+  if (std::filesystem::is_directory(path, unknown)) return "this is a folder, and no store. Name a store's file.";
+  if (path.find_first_of("*{") == std::string::npos)
+    return "there is no such store. Check the name, or make one with `sunlift simulate`.";
+  return "there is no such store. Only the --store of `sunlift map` and `sunlift compare` takes a pattern, such as "
+         "stores/*.nc, and their climate.store may then have {member}. Anywhere else, name one store.";
+}
+
+}  // namespace
+
 StoreReader::StoreReader(std::string path) : path_(std::move(path)) {
   std::error_code unknown;
   if (!std::filesystem::is_regular_file(path_, unknown)) {
-    throw InputError(path_, std::filesystem::exists(path_ + ".partial", unknown)
-                                ? "the store is unfinished. Run `sunlift simulate` again with --resume."
-                                : "there is no such store. Check the name, or make one with `sunlift simulate`.");
+    throw InputError(path_, why_no_store(path_));
   }
   note_input(path_);
   const auto lock = lock_hdf5();
@@ -68,10 +82,7 @@ std::string StoreReader::read_chunk(const ChunkKey& key, int tile) const {
     refuse_chunk(key, tile);
   }
   std::string chunk(bytes, '\0');
-  std::uint32_t skipped_filters = 0;
-  if (bytes == 0 || H5Dread_chunk(datasets_[array], H5P_DEFAULT, offset.data(), &skipped_filters, chunk.data()) < 0) {
-    refuse_chunk(key, tile);
-  }
+  if (bytes == 0 || !h5::read_chunk(datasets_[array], offset, chunk)) refuse_chunk(key, tile);
   return chunk;
 }
 

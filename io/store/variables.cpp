@@ -1,6 +1,6 @@
 #include "io/store/variables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5_hl.h>
 
 #include <algorithm>

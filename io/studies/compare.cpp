@@ -1,6 +1,6 @@
 #include "io/studies/compare.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>

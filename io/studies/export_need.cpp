@@ -1,6 +1,7 @@
 #include "io/studies/export_need.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <filesystem>
@@ -10,7 +11,9 @@
 #include "io/config/countries.hpp"
 #include "io/config/read_site.hpp"
 #include "io/report/programme/grid_files.hpp"
+#include "io/store/store.hpp"
 #include "io/text/files.hpp"
+#include "io/text/job.hpp"
 #include "io/text/table_writer.hpp"
 
 namespace sunlift {
@@ -43,6 +46,17 @@ void write_need_netcdf(const std::string& path, const GridFile& file, const Gros
   write_netcdf(path, file, {&gross, 1});
 }
 
+// A store's name ends as an export's does, and it takes far longer to make.
+void refuse_to_replace_store(const std::string& path) {
+  try {
+    const Job looking;
+    open_store(path);
+  } catch (const InputError&) {
+    return;
+  }
+  throw InputError(path, "this is a store, and the export would replace it. Choose another name.");
+}
+
 auto need_writer_for(const std::string& path) {
   const std::string ending = fold_name(std::filesystem::path(path).extension().string());
   if (ending == "nc") return write_need_netcdf;
@@ -56,6 +70,7 @@ auto need_writer_for(const std::string& path) {
 ExportSummary export_need(Settings site, const DemandTable& table, const std::string& path) {
   const auto write = need_writer_for(path);
   check_target(path);
+  refuse_to_replace_store(path);
   const Study& study = table.study();
   for (const Settings& item : site.items()) {
     constexpr std::array<std::string_view, 8> bearing{"plots",   "demand", "preset",     "state",
@@ -74,7 +89,8 @@ ExportSummary export_need(Settings site, const DemandTable& table, const std::st
   const Plot& plot = input.site.plots.front();
   const Settings& given = site["plots"].items().front();
   ExportSummary summary{fmt::format("Gross need of {}, planted {}, under {} irrigation", given["crop"].text(),
-                                    given["planting"].text(), given["method"].text()),
+                                    plot.season ? "in " + given["planting"].text() : in_words(plot.calendar.planting),
+                                    given["method"].text()),
                         need.cells, need.not_grown};
   if (need.cells == 0) given["crop"].fail("it is too high or too cold for this crop in every cell. Try another date.");
   for (const std::vector<double>& month : need.mm) {

@@ -1,15 +1,17 @@
 #include "io/studies/planner.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <filesystem>
+#include <map>
 #include <set>
 
 #include "engine/programme/ensemble.hpp"
 #include "engine/programme/figures.hpp"
 #include "io/config/agronomy_tables.hpp"
 #include "io/config/presets.hpp"
-#include "io/store/store.hpp"
+#include "io/store/store_reader.hpp"
 #include "io/studies/scenario_places.hpp"
 
 namespace sunlift {
@@ -31,6 +33,8 @@ void remark_on_misfits(ScenarioMap& map) {
 
 ScenarioMap run_scenario(const Settings& scenario, std::span<const Change> changes, InputCache& cache) {
   ScenarioInput read = read_scenario(scenario, changes, cache);
+  if (scenario["serve_percent"])
+    read.map.remarks.warnings.emplace_back("There is only one store, so the share of stores to serve changes nothing.");
   place_farms(read.map);
   assess_farms(read.map);
   add_up(read.map, read.extent->amounts, read.extent->in_hectares);
@@ -43,12 +47,36 @@ struct MemberStore {
   std::shared_ptr<InputCache> cache;
 };
 
-// The files' stems, or their whole paths if two would share a name.
+// The files' stems. If two would share one, the part of the path that differs, or failing that the whole.
 std::vector<std::string> member_names(std::span<const std::string> paths) {
-  std::vector<std::string> names;
-  for (const std::string& path : paths) names.push_back(std::filesystem::path(path).stem());
-  const bool are_distinct = std::set(names.begin(), names.end()).size() == names.size();
-  return are_distinct ? names : std::vector(paths.begin(), paths.end());
+  std::vector<std::filesystem::path> rest(paths.begin(), paths.end());
+  for (bool is_file = true; !rest.front().filename().empty(); is_file = false) {
+    std::vector<std::string> names;
+    for (std::filesystem::path& path : rest) {
+      names.push_back(is_file ? path.stem() : path.filename());
+      path = path.parent_path();
+    }
+    if (std::set(names.begin(), names.end()).size() == names.size()) return names;
+  }
+  return {paths.begin(), paths.end()};
+}
+
+// A pattern such as *.nc passes over a member that is still to be finished.
+std::vector<std::string> doubts_about_unfinished(std::span<const std::string> paths) {
+  std::set<std::filesystem::path> folders;
+  for (const std::string& path : paths) folders.insert(std::filesystem::absolute(path).parent_path());
+  std::set<std::string> unfinished;
+  std::error_code unreadable;
+  for (const std::filesystem::path& folder : folders) {
+    for (const auto& entry : std::filesystem::directory_iterator(folder, unreadable)) {
+      if (entry.path().string().ends_with(".nc.partial")) unfinished.insert(entry.path().stem());
+    }
+  }
+  if (unfinished.empty()) return {};
+  return {
+      fmt::format("A run of {} is unfinished beside these stores, so the ensemble may lack members. Finish it with "
+                  "`sunlift simulate --resume`.",
+                  brief_list({unfinished.begin(), unfinished.end()}))};
 }
 
 void require_alike(const Study& study, const std::string& path, const Study& first, const std::string& first_path) {
@@ -98,10 +126,11 @@ ScenarioMap run_members(const Settings& scenario, std::span<const Change> change
   add_up(map, read.front().extent->amounts, read.front().extent->in_hectares);
   add_members_totals(map, members);
   remark_on_misfits(map);
-  map.remarks.notes.push_back(
-      fmt::format("Each farm has the smallest of its members' pumps that serves {} of the {} members. So these totals "
-                  "are no one member's, and may lie above them all.",
-                  map.members_served, members.size()));
+  map.remarks.notes.push_back(fmt::format(
+      "With serve_percent = {:g}, each farm has the smallest of its members' pumps that serves {} of the {} members, "
+      "and "
+      "the water of that pump's member. So the totals are no one member's, and may lie outside their range.",
+      100 * read.front().served_share, map.members_served, members.size()));
   return map;
 }
 
@@ -112,19 +141,26 @@ Planner Planner::of_stores(std::span<const std::string> paths) {
     throw InputError(fmt::format("{} stores were given. Give from 1 to {}.", paths.size(), max_stores));
   const std::vector<std::string> names = member_names(paths);
   std::vector<MemberStore> stores;
+  std::map<std::string, std::string> by_inputs;
   for (size_t i = 0; i < paths.size(); ++i) {
-    const auto table = std::make_shared<const DemandTable>(open_store(paths[i]));
+    const auto store = std::make_shared<const StoreReader>(paths[i]);
+    const auto table = std::make_shared<const DemandTable>(store);
     if (paths.size() == 1) return Planner(table);
-    for (const std::string& earlier : paths.first(i)) {
-      if (std::filesystem::equivalent(earlier, paths[i]))
-        throw InputError(paths[i], "this store is given twice, so it would count twice. Give each once.");
+    const Provenance& made = store->provenance();
+    if (const auto [same, is_new] = by_inputs.emplace(made.config + made.inputs, paths[i]); !is_new) {
+      throw InputError(
+          paths[i],
+          fmt::format("this is the same run as {}, so it would count twice. Give each member once.", same->second));
     }
     if (i > 0) require_alike(table->study(), paths[i], stores.front().cache->study(), paths.front());
     stores.push_back({names[i], std::make_shared<InputCache>(table)});
   }
   Planner planner(stores.front().cache->table({}));
-  planner.run_ = [stores](const Settings& scenario, std::span<const Change> changes, InputCache& /*first*/) {
-    return run_members(scenario, changes, stores);
+  planner.run_ = [stores, doubts = doubts_about_unfinished(paths)](
+                     const Settings& scenario, std::span<const Change> changes, InputCache& /*first*/) {
+    ScenarioMap map = run_members(scenario, changes, stores);
+    map.remarks.add({.warnings = doubts});
+    return map;
   };
   return planner;
 }

@@ -1,7 +1,7 @@
 #include "io/studies/replace_folder.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <tbb/parallel_for.h>
 #include <unistd.h>

@@ -1,6 +1,7 @@
 #include "io/studies/run_plan.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>

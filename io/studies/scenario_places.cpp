@@ -1,6 +1,7 @@
 #include "io/studies/scenario_places.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/core/names.hpp"
 #include "io/config/places/district_tables.hpp"

@@ -1,6 +1,6 @@
 #include "io/studies/usual_farm.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -1,5 +1,5 @@
 // Dates and planting dates.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -3,7 +3,7 @@
 #include <cpl_conv.h>
 #include <cpl_error.h>
 #include <cpl_string.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <ogr_srs_api.h>
 
 #include <array>

@@ -2,7 +2,7 @@
 
 #include <cpl_error.h>
 #include <cpl_vsi.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <atomic>

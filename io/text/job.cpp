@@ -1,6 +1,6 @@
 #include "io/text/job.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <tbb/task_arena.h>
 

@@ -1,5 +1,5 @@
 // Numbers, coordinates and areas.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,5 +1,5 @@
 // Settings from and to JSON.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <set>

@@ -1,5 +1,5 @@
 // Settings from TOML files and from --set.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>

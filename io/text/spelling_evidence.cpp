@@ -1,6 +1,6 @@
 #include "io/text/spelling_evidence.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"

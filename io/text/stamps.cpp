@@ -1,6 +1,6 @@
 #include "io/text/stamps.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

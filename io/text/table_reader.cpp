@@ -1,5 +1,5 @@
 // From a file to a Table, with an account of all that is set aside or in doubt.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

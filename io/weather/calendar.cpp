@@ -1,6 +1,6 @@
 #include "io/weather/calendar.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cmath>

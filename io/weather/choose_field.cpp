@@ -1,6 +1,6 @@
 #include "io/weather/choose_field.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "io/weather/daily_series.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/weather/file_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glob.h>
 
 #include <filesystem>

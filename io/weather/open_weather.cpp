@@ -1,6 +1,6 @@
 #include "io/weather/open_weather.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "io/weather/read_station_maps.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/core/names.hpp"
 #include "io/config/keys.hpp"

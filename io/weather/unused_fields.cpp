@@ -1,6 +1,6 @@
 #include "io/weather/unused_fields.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

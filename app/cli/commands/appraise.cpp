@@ -1,6 +1,6 @@
 // sunlift appraise: whether a site's pump pays, and how it compares with other ways to lift the water.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

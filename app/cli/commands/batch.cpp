@@ -1,7 +1,7 @@
 // sunlift batch: the pump, cost and subsidy for each applicant in a list.
 #include "io/studies/batch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/cli/command.hpp"
 #include "io/text/files.hpp"

@@ -1,5 +1,5 @@
 // sunlift bench: how fast this node is.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 

@@ -1,5 +1,5 @@
 // sunlift export: one crop's gross need, for GDAL, QGIS and CDO.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,7 +1,7 @@
 // sunlift fetch: downloads real weather, and writes the run config for it.
 #include "io/fetch/fetch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,5 +1,5 @@
 // sunlift fieldtest: a pump's efficiency, yearly output and unit cost, from readings taken in the field.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

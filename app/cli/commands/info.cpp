@@ -1,7 +1,7 @@
 // sunlift info: what a store holds.
 #include "io/store/info.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,5 +1,5 @@
 // sunlift init: a commented file to start from.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,5 +1,5 @@
 // sunlift list: the tables that answers are made from.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,5 +1,5 @@
 // sunlift serve: the web page and the JSON API over a store.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/cli/command.hpp"
 #include "app/web/api.hpp"

@@ -1,5 +1,5 @@
 // sunlift simulate: from weather files to a store.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <nlohmann/json.hpp>
@@ -77,6 +77,15 @@ void print_run(const nlohmann::ordered_json& info, const RunSummary& run, const 
   if (arguments.has("--profile")) print_profile(info["profile"]);
 }
 
+void print_member(const nlohmann::ordered_json& info, const MemberRun& run) {
+  fmt::print("Member {}: {} has {} cells with data, and {}.{}\n", run.name, run.store,
+             info["cells_with_data"].get<int>(),
+             run.summary.resumed_tiles == run.summary.tiles ? "was already simulated"
+                                                            : fmt::format("took {:.2f} s", run.summary.seconds),
+             info["sample"].get<bool>() ? " Sample data, not for planning." : "");
+  if (info.contains("profile")) print_profile(info["profile"]);
+}
+
 void simulate_and_report(const Settings& config, const Arguments& arguments, Cluster* cluster) {
   const RunOptions options{arguments.has("--resume"), show_tiles_done, cluster};
   const std::string store = arguments.text("--output");
@@ -86,8 +95,7 @@ void simulate_and_report(const Settings& config, const Arguments& arguments, Clu
     nlohmann::ordered_json info = run_json(run.summary, run.store, arguments);
     const std::string whose = run.name.empty() ? "" : run.name + ": ";
     for (const auto& warning : info["weather"]["warnings"]) warn(whose + warning.get<std::string>());
-    if (!arguments.has("--json") && !run.name.empty()) fmt::print("{}Member {}\n", json.empty() ? "" : "\n", run.name);
-    if (!arguments.has("--json")) print_run(info, run.summary, arguments);
+    if (!arguments.has("--json")) run.name.empty() ? print_run(info, run.summary, arguments) : print_member(info, run);
     std::fflush(stdout);
     (run.name.empty() ? json : json["members"][run.name]) = std::move(info);
   };

@@ -1,5 +1,5 @@
 // sunlift size: the pump, cost and subsidy for one site.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

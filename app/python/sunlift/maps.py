@@ -12,7 +12,7 @@ from . import _engine
 from ._job import job
 from ._results import Result, data_frame, dataset, warn_of
 from ._settings import Changes, Config, FileName, settings
-from .store import Store, engine_stores
+from .store import Stores, engine_stores
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class Comparison:
             self._files.save(self._comparison, folder, formats)
 
 
-def map(scenario: Config | None, store: Store | Sequence[Store], *, set: Changes = None) -> Map:
+def map(scenario: Config | None, store: Stores, *, set: Changes = None) -> Map:
     """Sizes the scenario, which is a site without lat and lon, in every cell. None is each district's usual farms.
 
     With a list of stores, each farm gets the pump that serves the scenario's `serve_percent` of them.
@@ -84,7 +84,7 @@ def map(scenario: Config | None, store: Store | Sequence[Store], *, set: Changes
     return Map(Result(result["summary"]), cells, regions, dataset(result["grid"]), sized, files)
 
 
-def compare(scenario: Config, store: Store | Sequence[Store], *, set: Changes = None) -> Comparison:
+def compare(scenario: Config, store: Stores, *, set: Changes = None) -> Comparison:
     """Runs the scenario, each table of changes under its `what_if`, and its `sweep`."""
     with job():
         compared = _engine.compare(settings(scenario, set, "scenario"), engine_stores(store))

@@ -5,7 +5,7 @@ import fcntl
 import functools
 import json
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
 
 import xarray as xr
@@ -18,6 +18,9 @@ from ._settings import Changes, Config, FileName, settings
 Store: TypeAlias = FileName | xr.Dataset
 """A store's file, or what open() or simulate() returned. The engine reads the file, not changes made in memory."""
 
+
+Stores: TypeAlias = Store | Sequence[Store] | Mapping[str, Store]
+"""One store, a list of them, or what ensemble() returned."""
 
 Progress: TypeAlias = Callable[[int, int], object] | None
 
@@ -46,11 +49,11 @@ def engine_store(store: Store) -> _engine.Store:
     return _open_version(path, (status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns))
 
 
-def engine_stores(stores: Store | Sequence[Store]) -> _engine.Store:
+def engine_stores(stores: Stores) -> _engine.Store:
     """One store, or the members of an ensemble."""
     if isinstance(stores, (str, bytes, os.PathLike, xr.Dataset)):
         return engine_store(stores)
-    return _engine.Store([_path_of(store) for store in stores])
+    return _engine.Store([_path_of(store) for store in (stores.values() if isinstance(stores, Mapping) else stores)])
 
 
 def _simulate(

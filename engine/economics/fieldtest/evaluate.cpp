@@ -1,6 +1,6 @@
 #include "engine/economics/fieldtest/evaluate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/core/error.hpp"
 

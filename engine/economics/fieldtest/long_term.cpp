@@ -1,6 +1,6 @@
 #include "engine/economics/fieldtest/long_term.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,7 @@
 #include "io/config/places/district_tables.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <filesystem>
 #include <set>

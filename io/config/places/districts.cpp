@@ -1,6 +1,6 @@
 #include "io/config/places/districts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,7 @@
 #include "io/config/places/find_place.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/core/index_by_name.hpp"
 #include "io/config/places/district_tables.hpp"

@@ -1,7 +1,7 @@
 // Warning of one kind of flaw in a file of outlines, without drowning the user where there are hundreds.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <span>
 #include <string>

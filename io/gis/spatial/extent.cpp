@@ -1,5 +1,5 @@
 // How many farms a programme has, and where they lie.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

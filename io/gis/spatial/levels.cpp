@@ -1,5 +1,5 @@
 // Depths to water, and other levels.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/gis/spatial/read_farmland.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/land/overlap.hpp"
 #include "io/text/table.hpp"

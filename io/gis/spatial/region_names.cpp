@@ -1,6 +1,6 @@
 #include "io/gis/spatial/region_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sunlift {
 namespace {

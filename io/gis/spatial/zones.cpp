@@ -1,6 +1,6 @@
 #include "io/gis/spatial/zones.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

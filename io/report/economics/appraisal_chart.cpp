@@ -1,5 +1,5 @@
 // An appraisal's charts: the cost of water by technology, and size and break-even against area and head.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/report/draw/chart.hpp"
 #include "io/report/economics/appraisal.hpp"

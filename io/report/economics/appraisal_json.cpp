@@ -1,5 +1,5 @@
 // An appraisal as JSON.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/report/economics/appraisal.hpp"
 #include "io/text/json.hpp"

@@ -1,5 +1,5 @@
 // An appraisal in some twenty lines, as answers to a planner's three questions.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/report/economics/appraisal.hpp"
 #include "io/report/site/words.hpp"

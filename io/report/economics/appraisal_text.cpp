@@ -1,5 +1,5 @@
 // The details of an appraisal, as text.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/report/economics/appraisal.hpp"
 #include "io/text/layout.hpp"

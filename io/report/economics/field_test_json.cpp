@@ -1,5 +1,5 @@
 // A field test's result as JSON.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/report/economics/appraisal.hpp"
 #include "io/report/economics/field_test.hpp"

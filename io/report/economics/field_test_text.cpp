@@ -1,5 +1,5 @@
 // A field test's result as readable text and as a chart.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/report/draw/chart.hpp"
 #include "io/report/economics/field_test.hpp"

@@ -1,6 +1,6 @@
 #include "io/report/maps/legend.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -142,7 +142,8 @@ Classes difference_classes(std::span<const double> sorted, double nil, Words wor
 
 Legend::Legend(const Layer& layer, bool is_difference) : unit(layer.spec.unit) {
   std::vector<double> sorted;
-  std::ranges::copy_if(layer.values, std::back_inserter(sorted), [](double value) { return std::isfinite(value); });
+  std::ranges::copy_if(is_difference || layer.scale.empty() ? layer.values : layer.scale, std::back_inserter(sorted),
+                       [](double value) { return std::isfinite(value); });
   if (sorted.empty()) return;
   std::ranges::sort(sorted);
   const LayerSpec& spec = layer.spec;

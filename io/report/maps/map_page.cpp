@@ -1,5 +1,5 @@
 // A page with a map of cells or of regions, its legend and its scale.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // The first page of a briefing.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/report/maps/page.hpp"
 

@@ -1,6 +1,6 @@
 #include "io/report/maps/pictures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
@@ -137,9 +137,9 @@ std::string draw_sweep(const Comparison& comparison, draw::Format format) {
 }
 
 std::string draw_briefing(const ScenarioMap& map) {
-  std::vector<Page> pages{
-      overview_page("The programme at a glance", farm_words(map), map, inset_content(map, map), overview_of(map)),
-      regions_page(map, map)};
+  std::vector<Page> pages{overview_page("The programme at a glance", farm_words(map) + members_words(map), map,
+                                        inset_content(map, map), overview_of(map)),
+                          regions_page(map, map)};
   if (const std::optional<Sheet> states = sheet_by_parent(map)) add_sheet(pages, *states, headline(map));
   add_sheet(pages, sheet_of(map), headline(map));
   if (!map.members.empty()) add_sheet(pages, spread_sheet_of(map), "The spread among the stores.");
@@ -157,8 +157,9 @@ std::string draw_briefing(const Comparison& comparison) {
     first_few.footnote =
         fmt::format("These are the first {} of {} cases. {}", most_cases, payers.rows.size(), payers.footnote);
   }
-  std::vector<Page> pages{overview_page("The baseline at a glance, and what the changes cost", farm_words(map), map,
-                                        inset_content(map, map), overview_of(map), {first_few})};
+  std::vector<Page> pages{overview_page("The baseline at a glance, and what the changes cost",
+                                        farm_words(map) + members_words(map), map, inset_content(map, map),
+                                        overview_of(map), {first_few})};
   add_sheet(pages, sheet_of(comparison), "The baseline: " + farm_words(map));
   if (payers.rows.size() > most_cases) add_sheet(pages, payers, "Each case against its baseline.");
   if (!map.members.empty()) add_sheet(pages, spread_sheet_of(comparison), "The spread among the stores.");

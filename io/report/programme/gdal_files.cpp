@@ -1,5 +1,5 @@
 // Writing GeoTIFF and GeoPackage.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
 

@@ -1,5 +1,5 @@
 // Writing layers as CF NetCDF.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <netcdf.h>
 #include <netcdf_mem.h>
 #include <ogr_srs_api.h>

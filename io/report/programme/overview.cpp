@@ -1,6 +1,6 @@
 #include "io/report/programme/overview.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

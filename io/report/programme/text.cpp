@@ -1,5 +1,5 @@
 // Maps, comparisons and allocations as they are printed in a terminal.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "io/report/programme/words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -70,13 +70,23 @@ std::string pumps_left_words(const Totals& totals, bool is_fixed) {
   return text;
 }
 
+std::string members_words(const ScenarioMap& map) {
+  if (map.members.empty()) return "";
+  const Spread subsidy = spread_of(map.nation, "subsidy");
+  const std::string served = fmt::format(" Each pump serves {} of {} members.", map.members_served, map.members.size());
+  if (std::isnan(subsidy.low)) return served;
+  return fmt::format("{} On one member alone, the subsidy would be {} to {}.", served,
+                     money_words(subsidy.low, map.currency(), subsidy.high), money_words(subsidy.high, map.currency()));
+}
+
 std::string headline(const ScenarioMap& map) {
   const Totals& nation = map.nation;
   const double mwp = nation.pv_wp / 1e6;
   return fmt::format("{} of {}{} pumps are sized. They need {} MWp and cost {}, of which {} is subsidy.",
                      in_lakhs(nation.sized), map.has_assumed_pumps ? "an assumed " : "", in_lakhs(nation.pumps),
                      grouped(mwp, mwp < 100 ? 2 : 0), money_words(nation.cost.total, map.currency()),
-                     money_words(nation.cost.subsidy, map.currency()));
+                     money_words(nation.cost.subsidy, map.currency())) +
+         members_words(map);
 }
 
 std::string headline(const Allocation& allocation) {

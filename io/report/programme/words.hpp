@@ -31,4 +31,7 @@ std::string farm_words(const ScenarioMap& map);
 /// Where the weather, the depths, the prices and the outlines came from.
 std::string origin_words(const ScenarioMap& map);
 
+/// For a map of several stores, how many its pumps serve and the range of the subsidy, after a space. Otherwise empty.
+std::string members_words(const ScenarioMap& map);
+
 }  // namespace sunlift

@@ -1,6 +1,6 @@
 #include "io/report/site/reliability.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/report/site/words.hpp"
 #include "io/text/json.hpp"

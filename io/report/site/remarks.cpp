@@ -1,5 +1,5 @@
 // What an answer warns of, and what it notes as assumed.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // An answer as text that shows its working.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

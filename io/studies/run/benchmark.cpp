@@ -1,6 +1,6 @@
 #include "io/studies/run/benchmark.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/utsname.h>
 #include <tbb/task_arena.h>
 #include <unistd.h>

@@ -1,6 +1,7 @@
 #include "io/studies/run/follower.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <tbb/task_arena.h>
 
 #include <mutex>

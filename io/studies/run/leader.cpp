@@ -1,6 +1,6 @@
 #include "io/studies/run/leader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <future>

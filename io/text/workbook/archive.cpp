@@ -2,7 +2,7 @@
 
 #include <cpl_vsi.h>
 #include <expat.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <exception>

@@ -1,6 +1,6 @@
 #include "io/text/workbook/sheet_cells.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,5 +1,5 @@
 // The text files of Nepal's Department of Hydrology and Meteorology: a year each, with a line for each day of the year.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

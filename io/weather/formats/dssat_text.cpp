@@ -1,6 +1,6 @@
 // DSSAT's weather files (.WTH): a small table about the station, and then one of days, each under a line that begins
 // with @.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

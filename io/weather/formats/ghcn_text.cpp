@@ -1,5 +1,5 @@
 // GHCN-Daily without a header: a station's .dly file, with a line for each month and element, or its by_station CSV.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

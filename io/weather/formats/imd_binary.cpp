@@ -1,7 +1,7 @@
 #include "io/weather/formats/imd_binary.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

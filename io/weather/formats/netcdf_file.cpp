@@ -1,7 +1,7 @@
 #include "io/weather/formats/netcdf_file.hpp"
 #include "io/text/scanner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <netcdf.h>
 
 #include <algorithm>

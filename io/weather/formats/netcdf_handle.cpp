@@ -1,6 +1,6 @@
 #include "io/weather/formats/netcdf_handle.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <netcdf.h>
 
 #include <array>

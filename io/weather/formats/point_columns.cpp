@@ -1,6 +1,6 @@
 // The bias-corrected CMIP6 of Mishra, Bhatia and Tiwari (2020): a line of longitudes, one of latitudes, and then the
 // year, the month, the day and a value for each point.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

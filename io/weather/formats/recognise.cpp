@@ -1,5 +1,5 @@
 // Telling the format of a weather file from its first bytes, its size and its name.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

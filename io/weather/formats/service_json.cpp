@@ -1,5 +1,5 @@
 // The JSON of NASA POWER and of Open-Meteo.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,5 +1,5 @@
 // The place of each row of a weather table.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

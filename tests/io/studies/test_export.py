@@ -1,6 +1,7 @@
 """What Sunlift writes for other tools, as those tools read it."""
 
 import json
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -96,7 +97,10 @@ def test_bad_exports_are_refused(sunlift, nepal_sample_store, tmp_path, options,
     assert list(tmp_path.iterdir()) == []
 
 
-def test_an_export_never_replaces_its_store(sunlift, nepal_sample_store):
+def test_an_export_replaces_an_earlier_one_and_never_a_store(sunlift, nepal_sample_store, exported, tmp_path):
+    sunlift("export", nepal_sample_store, *WHEAT, "-o", shutil.copy(exported / "wheat.nc", tmp_path))
+    other = shutil.copy(nepal_sample_store, tmp_path / "other.nc")
+    assert "is a store" in sunlift.refuses("export", nepal_sample_store, *WHEAT, "-o", other)
     assert "input" in sunlift.refuses("export", nepal_sample_store, *WHEAT, "-o", nepal_sample_store)
 
 

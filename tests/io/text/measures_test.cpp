@@ -1,6 +1,6 @@
 #include "io/text/measures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <rapidcheck.h>
 
 #include "engine/core/names.hpp"

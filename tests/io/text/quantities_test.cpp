@@ -1,6 +1,6 @@
 #include "io/text/quantities.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <rapidcheck.h>
 
 #include "io/config/countries.hpp"

@@ -162,8 +162,20 @@ def test_a_what_if_can_pair_each_member_with_its_own_other_store(sunlift):
     assert nation["change_water_m3_low"] == nation["change_water_m3_high"] == 0
 
 
+def test_members_in_folders_take_their_names_and_an_unfinished_one_is_told_of(sunlift, tmp_path):
+    for name in NAMES[:2]:
+        (tmp_path / name).mkdir()
+        shutil.copy(f"stores/{name}.nc", tmp_path / name / "india.nc")
+    command = ["map", "scenario.toml", "--store", tmp_path / "*/india.nc"]
+    assert sunlift.json(*command)["members"] == NAMES[:2] and "unfinished" not in sunlift(*command).stderr
+    (tmp_path / "wet/later.nc.partial").touch()
+    assert "later.nc is unfinished" in sunlift(*command).stderr
+
+
 def test_stores_that_are_no_ensemble_are_refused(sunlift, tmp_path):
-    assert "twice" in sunlift.refuses("map", *stores(["mild", "wet", "mild"]))
+    copy = shutil.copy("stores/mild.nc", tmp_path / "copy.nc")
+    assert "twice" in sunlift.refuses("map", *stores(["mild", "wet"]), "--store", copy)
+    assert "name one store" in sunlift.refuses("allocate", "--store", "stores/*.nc", "--budget", "1 crore")
     for setting, words in ("resolution_deg=1", "resolution"), ("preset=field", "preset"):
         sunlift("simulate", "run.toml", "-o", tmp_path / "{member}.nc", "--set=ensemble.members=hot", "--set", setting)
         assert words in sunlift.refuses("map", *stores(["mild"]), "--store", tmp_path / "hot.nc")
@@ -174,7 +186,7 @@ def test_stores_that_are_no_ensemble_are_refused(sunlift, tmp_path):
 def test_python_runs_and_maps_an_ensemble(sunlift, api, tmp_path):
     made = api.ensemble("run.toml", tmp_path / "{member}.nc")
     assert list(made) == NAMES
-    result = api.map("scenario.toml", list(made.values()), set={"serve_percent": 100})
+    result = api.map("scenario.toml", made, set={"serve_percent": 100})
     assert result.summary["nation"] == sunlift.json("map", "scenario.toml", *stores(), "--serve", 100)["nation"]
     with pytest.raises(api.InputError, match="ensemble"):
         api.simulate("run.toml", tmp_path / "one.nc")
