@@ -1,6 +1,7 @@
 """Timing commands, and describing the machine that they run on."""
 
 import json
+import math
 import os
 import platform
 import statistics
@@ -55,6 +56,15 @@ def google_benchmark(name: str, store: Path, *options: str) -> dict[str, dict[st
         }
         for case in json.loads(report)["benchmarks"]
     }
+
+
+def spread(values: list[float]) -> Results:
+    return {"median": statistics.median(values), "low": min(values), "high": max(values)}
+
+
+def target(values: list[float], least: float = -math.inf, most: float = math.inf) -> Results:
+    """It is met if the median is."""
+    return spread(values) | {"met": least <= statistics.median(values) <= most}
 
 
 def require(agrees: bool, what: str) -> None:

@@ -9,8 +9,6 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from pathlib import Path
 
 import numba
@@ -19,23 +17,12 @@ import xarray as xr
 
 from bench import applicants, serve
 from bench.inputs import Job, prepare_job, write_large_weather
-from bench.measure import BUILD, PROGRAM, Results, google_benchmark, machine, require, timed
+from bench.measure import BUILD, PROGRAM, Results, google_benchmark, machine, require, target, timed
 from bench.peers import crop_models, kernels, pipeline, reference_et
+from bench.runs import FINEST, first_release, parallel_hdf5, scaling, simulate
 
 DAILY = "--set=calendars.planting=daily"
 FINER = "--set=resolution_deg=0.25"
-FINEST = "--set=resolution_deg=0.1"
-
-
-def simulate(job: Job, *options: object, repeats: int = 1, launcher: tuple[object, ...] = ()) -> Results:
-    out = job.store.with_name("timed.nc")
-    run = timed(
-        *launcher, PROGRAM, "simulate", job.config, "-o", out, "--json", *options, repeats=repeats, removing=out
-    )
-    out.unlink()
-    info = json.loads(run.output)
-    counts = {"cells": info["cells_with_data"], "crop_days": info["run"]["crop_days"], "store_mb": info["bytes"] / 1e6}
-    return {"seconds": run.seconds, "peak_mb": run.peak_mb, **counts, **info.get("profile", {})}
 
 
 def best_rate(items: int, work: Callable[[], object]) -> float:
@@ -85,7 +72,11 @@ def whole_run(job: Job) -> Results:
     with xr.open_dataset(job.store) as store:
         study.write_bytes(pickle.dumps(pipeline.prepare_study(store)))
     command = (sys.executable, "-m", "bench.peers.pipeline", job.weather, study, out)
-    peer = min((timed(*command, removing=out, NUMBA_NUM_THREADS=2) for _ in range(2)), key=lambda run: run.seconds)
+    timed(*command, removing=out, NUMBA_NUM_THREADS=2)
+    pairs = [
+        (timed(*command, removing=out, NUMBA_NUM_THREADS=2), simulate(job, "--threads=2", repeats=5)) for _ in range(3)
+    ]
+    peer, own = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1]["seconds"])[1]
     differences = {}
     with xr.open_dataset(job.store) as ours, xr.open_dataset(out) as theirs:
         for name in ("rain", "et0", "crop_et", "etir_net", "rzwb_net"):
@@ -94,7 +85,6 @@ def whole_run(job: Job) -> Results:
             near = np.sum(np.abs(a - b) < 0.1) / np.isfinite(a).sum()
             require(np.array_equal(np.isnan(a), np.isnan(b)) and near >= (0.95 if name == "rzwb_net" else 1), name)
             differences[name] = {"mean_mm": float(np.nanmean(np.abs(a - b))), "share_within_0.1_mm": float(near)}
-    own = simulate(job, "--threads=2", repeats=5)
     scalar = google_benchmark("bench_kernels", job.store, "--benchmark_filter=whole_store")["whole_store/readable"]
     stages = json.loads(peer.output)
     return {
@@ -107,40 +97,11 @@ def whole_run(job: Job) -> Results:
         },
         "scalar_loop_seconds": scalar["seconds"],
         "ratios": {
-            "over Numba": peer.seconds / own["seconds"],
+            "over Numba, at least 25": target([a.seconds / b["seconds"] for a, b in pairs], least=25),
             "over the scalar loop": scalar["seconds"] / own["seconds"],
         },
         "differences": differences,
-        "profile_on_one_thread": simulate(job, "--threads=1", "--profile"),
     }
-
-
-def scaling(job: Job) -> Results:
-    """Median seconds with 1, 2, 4 … threads, and with as many ranks of one thread. The cases take turns.
-
-    As many separate runs at once share nothing but the machine, so their seconds a run show what it allows.
-    """
-    counts = [2**power for power in range(len(os.sched_getaffinity(0)).bit_length())]
-    # On one node Open MPI need not search for a network.
-    mpirun = ("mpirun", "--allow-run-as-root", "--bind-to", "none", "--mca", "pml", "ob1", "--mca", "btl", "self,vader")
-
-    def seconds(kind: str, count: int, options: list[str]) -> float:
-        if kind == "separate runs":
-            copies = [replace(job, store=job.store.parent / f"copy{i}" / job.store.name) for i in range(count)]
-            with ThreadPoolExecutor(count) as pool:
-                runs = pool.map(lambda copy: simulate(copy, *options, "--threads=1"), copies)
-            return statistics.fmean(run["seconds"] for run in runs) / count
-        launcher, threads = ((*mpirun, "-n", count), 1) if kind == "ranks" else ((), count)
-        return float(simulate(job, *options, f"--threads={threads}", launcher=launcher)["seconds"])
-
-    results: Results = {}
-    kinds = ("threads", "ranks", "separate runs")
-    for name, options, turns in (("default", [], 7), ("0.25°", [FINER], 3)):
-        times = [{(kind, n): seconds(kind, n, options) for kind in kinds for n in counts} for _ in range(turns)]
-        for kind in kinds:
-            medians = {n: statistics.median(turn[kind, n] for turn in times) for n in counts}
-            results[f"{name}, {kind}"] = {n: {"seconds": s, "speed_up": medians[1] / s} for n, s in medians.items()}
-    return results
 
 
 def sizes(job: Job) -> Results:
@@ -208,7 +169,10 @@ def districts(job: Job) -> Results:
     }
 
 
-SECTIONS = {section.__name__: section for section in (one_core, whole_run, scaling, sizes, lookups, field, districts)}
+SECTIONS = {
+    section.__name__: section
+    for section in (one_core, whole_run, first_release, scaling, parallel_hdf5, sizes, lookups, field, districts)
+}
 
 
 def show(results: Results, indent: int = 2) -> None:

@@ -5,6 +5,7 @@ find_package(TBB REQUIRED)
 find_package(fmt 8.1 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(nlohmann_json REQUIRED)
+find_package(Iconv REQUIRED)
 
 # Makes the target PkgConfig::<module>. Where the system has no pkg-config file for it, the header and the library
 # are looked for by name. One that works as a header alone has no library here.
@@ -35,4 +36,4 @@ find_library(HDF5_HL_LIBRARY hdf5_hl HINTS ${hdf5_LIBRARY_DIRS} REQUIRED)
 
 set(SUNLIFT_IO_LIBRARIES hdf5 netcdf gdal udunits expat libpng libisal libxxhash libcurl pangocairo fontconfig tomlplusplus)
 list(TRANSFORM SUNLIFT_IO_LIBRARIES PREPEND PkgConfig::)
-list(APPEND SUNLIFT_IO_LIBRARIES ${HDF5_HL_LIBRARY} ${CMAKE_DL_LIBS})
+list(APPEND SUNLIFT_IO_LIBRARIES ${HDF5_HL_LIBRARY} Iconv::Iconv ${CMAKE_DL_LIBS})

@@ -30,8 +30,7 @@ struct InSeason {
 };
 
 // Finding a month's days takes longer than its arithmetic, so it is done once for all the lanes.
-#define SUNLIFT_EACH_VECTOR(lane) \
-  _Pragma("GCC unroll 2") for (size_t lane = 0; lane < lane_count; lane += hn::Lanes(Tag()))
+#define SUNLIFT_FOR_EACH_LANE _Pragma("GCC unroll 2") for (size_t lane = 0; lane < lane_count; lane += hn::Lanes(Tag()))
 
 HWY_INLINE Vector all(float x) { return hn::Set(Tag(), x); }
 HWY_INLINE Vector load(const Lanes& lanes, size_t lane) { return hn::Load(Tag(), &lanes[lane]); }
@@ -56,7 +55,7 @@ struct Job {
   HWY_INLINE void book(const InSeason& part) const {
     Lanes& need = slot(need_mm, part.month);
     Lanes& crop_et = slot(crop_et_mm, part.month);
-    SUNLIFT_EACH_VECTOR(lane) {
+    SUNLIFT_FOR_EACH_LANE {
       const Vector rain = load(part.rain, lane);
       const Vector effective = hn::IfThenElse(hn::Gt(rain, all(250)), hn::MulAdd(all(0.1F), rain, all(125)),
                                               hn::Mul(rain, hn::NegMulAdd(all(0.2F / 125), rain, all(1))));
@@ -74,13 +73,13 @@ struct Job {
     const Lanes* before = from_first ? &nothing : &et0_to_date[at.day - 1];
     const Lanes& rain_before = from_first ? nothing : rain_to_date[at.day - 1];
     const Lanes& rain_through = rain_to_date[at.day + days - 1];
-    SUNLIFT_EACH_VECTOR(lane) store(hn::Sub(load(rain_through, lane), load(rain_before, lane)), part.rain, lane);
+    SUNLIFT_FOR_EACH_LANE store(hn::Sub(load(rain_through, lane), load(rain_before, lane)), part.rain, lane);
     const Lanes* so_far = &nothing;
     for (const int end = age + days; age < end; so_far = &part.crop_et) {
       age = std::min(end, stretch->end);
       const Lanes* through = &et0_to_date[day_before_planting + age];
       const Vector kc = all(stretch->kc);
-      SUNLIFT_EACH_VECTOR(lane) {
+      SUNLIFT_FOR_EACH_LANE {
         const Vector et0 = hn::Sub(load(*through, lane), load(*before, lane));
         store(hn::MulAdd(kc, et0, load(*so_far, lane)), part.crop_et, lane);
       }
@@ -93,7 +92,7 @@ struct Job {
   }
 
   static HWY_INLINE void join(InSeason& open, const InSeason& next) {
-    SUNLIFT_EACH_VECTOR(lane) {
+    SUNLIFT_FOR_EACH_LANE {
       add(load(next.crop_et, lane), open.crop_et, lane);
       add(load(next.rain, lane), open.rain, lane);
     }
@@ -124,7 +123,7 @@ struct Job {
   }
 };
 
-#undef SUNLIFT_EACH_VECTOR
+#undef SUNLIFT_FOR_EACH_LANE
 
 }  // namespace
 

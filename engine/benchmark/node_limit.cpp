@@ -31,6 +31,7 @@ kernels::BalanceAgainstPeak measure_node(int threads, int turns) {
   };
   {
     std::vector<std::jthread> team;
+    team.reserve(threads);
     for (std::vector<Turn>& own : taken) team.emplace_back(work, std::ref(own));
   }
   // A thread's own time leaves out its wait to start and to end, unless the threads did not run at once at all.

@@ -17,6 +17,7 @@ constexpr int benchmark_format = 1;
 
 Spread spread_over(const auto& items, auto value) {
   std::vector<double> values;
+  values.reserve(items.size());
   for (const auto& item : items) values.push_back(std::invoke(value, item));
   return spread_of(std::move(values));
 }

@@ -73,7 +73,7 @@ std::string pumps_left_words(const Totals& totals, bool is_fixed) {
 std::string members_words(const ScenarioMap& map) {
   if (map.members.empty()) return "";
   const Spread subsidy = spread_of(map.nation, "subsidy");
-  const std::string served = fmt::format(" Each pump serves {} of {} members.", map.members_served, map.members.size());
+  std::string served = fmt::format(" Each pump serves {} of {} members.", map.members_served, map.members.size());
   if (std::isnan(subsidy.low)) return served;
   return fmt::format("{} On one member alone, the subsidy would be {} to {}.", served,
                      money_words(subsidy.low, map.currency(), subsidy.high), money_words(subsidy.high, map.currency()));

@@ -24,7 +24,7 @@ std::string cpu_name() {
   std::ifstream info("/proc/cpuinfo");
   std::string name;
   for (std::string line; std::getline(info, line) && !line.empty();) {
-    const std::string value(trimmed(std::string_view(line).substr(line.find(':') + 1)));
+    std::string value(trimmed(std::string_view(line).substr(line.find(':') + 1)));
     if (line.starts_with("model name")) return value;
     if (line.starts_with("CPU implementer")) name += "Arm implementer " + value;
     if (line.starts_with("CPU part")) name += ", part " + value;
