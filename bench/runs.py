@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import shlex
 import statistics
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -93,7 +94,7 @@ def beside_first_release(job: Job) -> Results:
 def first_release(job: Job) -> Results:
     """The two programs take turns on one config. Each ratio is that of a pair."""
     results = {name: beside_first_release(own) for name, own in by_land(job).items()}
-    farm = "--lat 25.6 --lon 85.1 --crop wheat --area 2acre --planting 11-15 --method drip --depth 20".split()
+    farm = shlex.split("--lat 25.6 --lon 85.1 --crop wheat --area 2acre --planting 11-15 --method drip --depth 20")
     command = ("size", "--store", job.store, *farm)
     sizings = [[timed(program, *command).seconds for program in (FIRST_RELEASE, PROGRAM)] for _ in range(31)]
     return results | {
@@ -110,7 +111,7 @@ def serial_seconds(stages: dict[str, float]) -> float:
 
 
 def projection(stages: dict[str, float], tiles: int, nodes: int) -> Results:
-    """For nodes of 128 cores like these. A tile is never split, and one process reads NetCDF on one thread at a time."""
+    """For nodes of 128 cores like these. A tile is never split, and a process reads NetCDF on one thread."""
     serial = serial_seconds(stages)
     per_tile = (sum(stages.values()) - serial) / tiles
     shared = max(math.ceil(tiles / (128 * nodes)) * per_tile, stages["read"] / nodes)
@@ -161,7 +162,7 @@ def parallel_hdf5(job: Job) -> Results:
     """Why the store is not written through HDF5: two ranks write the national arrays by its collective call."""
     peer = Path(__file__).with_name("peers") / "parallel_hdf5.py"
     out = job.store.with_name("parallel.h5")
-    theirs = json.loads(timed(*MPIRUN, "-n", 2, "/usr/bin/python3", peer, job.store, out, removing=out).output)
+    theirs: Results = json.loads(timed(*MPIRUN, "-n", 2, "/usr/bin/python3", peer, job.store, out, removing=out).output)
     stages = simulate(job, "--threads=1", "--profile", launcher=(*MPIRUN, "-n", 2))["stage_seconds"]
     ours = (stages["compress"] + stages["write"]) / 2 + stages["finish"]
     return theirs | {"Sunlift's seconds": ours, "Sunlift is faster by": theirs["seconds"] / ours}

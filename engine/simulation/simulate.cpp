@@ -134,9 +134,11 @@ void simulate_tiles(const Study& study, const WeatherInputs& weather, std::vecto
     sink.accept(std::move(result));
   };
   const auto run_block = [&](size_t block) {
-    std::vector<RawWeather> raw = regrid(weather, study.land, study.record, blocks[block], profile);
-    // Once another block has failed, loops return with their work undone.
-    if (tbb::is_current_task_group_canceling()) return;
+    // When another block fails, loops return with their work undone, and regrid() would go on to use it.
+    tbb::task_group_context unbroken(tbb::task_group_context::isolated);
+    std::vector<RawWeather> raw;
+    const auto read = [&](int /*once*/) { raw = regrid(weather, study.land, study.record, blocks[block], profile); };
+    tbb::parallel_for(0, 1, read, unbroken);
     tbb::parallel_for(
         size_t{0}, raw.size(), [&](size_t i) { run_tile(raw[i]); }, tbb::simple_partitioner());
   };

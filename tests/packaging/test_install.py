@@ -203,7 +203,8 @@ def test_the_tarball_does_the_main_job_on_a_bare_system(packages, bare_debian, s
         f"NETCDF:{work}/store.nc:elevation",
         work / "z.tif",
     )
-    real = "simulate run.toml --set=weather={tmax='weather.nc',tmin='weather.nc',rain='weather.nc'} --set=land.elevation=z.tif"
+    real = "simulate run.toml --set=weather={tmax='weather.nc',tmin='weather.nc',rain='weather.nc'}"
+    real += " --set=land.elevation=z.tif"
     shell(f"./sunlift {shlex.join(real.split())} -o real.nc")
     sunlift(*real.split(), "-o", "usual.nc", cwd=work)
     xr.testing.assert_identical(xr.load_dataset(work / "real.nc"), xr.load_dataset(work / "usual.nc"))

@@ -71,7 +71,7 @@ def test_the_library_finds_every_chunk_through_the_index_and_can_copy_the_store(
         arrays = [array for array in file.values() if array.ndim > 2]
         assert sum(array.id.get_num_chunks() for array in arrays) == sunlift.json("info", store)["verified_chunks"]
         assert all((np.isfinite(array[:]) == has_data).all() for array in arrays)
-    # The system's netCDF-C, with no plug-in. It cannot copy chunks that are wider than the grid, and so is given others.
+    # The system's netCDF-C, with no plug-in. It cannot copy chunks that are wider than the grid.
     command = ["nccopy", "-c", "lat/1,lon/1" if has_data.size == 1 else "lat/4,lon/4", "-V", "etir_net,lat,lon"]
     subprocess.run([*command, store, tmp_path / "copy.nc"], check=True, env={"HDF5_PLUGIN_PRELOAD": "::"})
     with xr.open_dataset(store) as whole:

@@ -73,6 +73,12 @@ def test_a_full_disk_leaves_the_earlier_store_whole(sunlift, run, clean, share):
     assert run[-1].read_bytes() == clean.read_bytes()
 
 
+def test_a_failure_in_one_block_of_weather_is_reported_while_another_is_being_read(sunlift, run, imd_weather):
+    run[1].write_text(f'country = "india"\nresolution_deg = 0.2\ncalendars.crops = "wheat"\n{imd_weather}')
+    for megabytes in 0.1, 5, 15, 25, 30, 35:
+        assert "File too large" in fill_the_disk(sunlift, [*run, "--threads", 2], int(megabytes * 1e6))
+
+
 def test_a_full_disk_at_the_very_end_loses_no_tile(sunlift, run, clean, assert_same):
     fill_the_disk(sunlift, run, clean.stat().st_size - 100)
     resumed = sunlift.json(*run, "--resume")["run"]
